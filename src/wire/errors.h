@@ -1,0 +1,61 @@
+// How every layer makes and passes on a `Status`.
+
+#ifndef DYNPB_SRC_WIRE_ERRORS_H_
+#define DYNPB_SRC_WIRE_ERRORS_H_
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include "absl/base/attributes.h"
+#include "absl/base/optimization.h"
+#include "absl/status/status.h"
+#include "dynpb/limits.h"
+#include "src/wire/absl_view.h"
+
+#define DYNPB_RETURN_IF_ERROR(expression)                                     \
+  do {                                                                        \
+    if (absl::Status failed = (expression); ABSL_PREDICT_FALSE(!failed.ok())) \
+      return failed;                                                          \
+  } while (false)
+
+// Moves the value of a `StatusOr` into `target`, which may be a declaration.
+#define DYNPB_ASSIGN_OR_RETURN(target, expression) \
+  DYNPB_ASSIGN_VIA(DYNPB_PASTE(result_, __LINE__), target, expression)
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are declarations.
+#define DYNPB_ASSIGN_VIA(result, target, expression)                       \
+  auto result = (expression);                                              \
+  if (ABSL_PREDICT_FALSE(!result.ok())) return std::move(result).status(); \
+  target = *std::move(result)
+// NOLINTEND(bugprone-macro-parentheses)
+#define DYNPB_PASTE(a, b) DYNPB_PASTE_EXPANDED(a, b)
+#define DYNPB_PASTE_EXPANDED(a, b) a##b
+
+namespace dynpb::internal {
+
+// An `InvalidArgument` error of the joined pieces.
+template <typename... Pieces>
+ABSL_ATTRIBUTE_COLD absl::Status Invalid(const Pieces&... pieces) {
+  return absl::InvalidArgumentError(Cat(pieces...));
+}
+
+// `status` with "`where`: " before its message.
+absl::Status At(std::string_view where, const absl::Status& status);
+
+// A stranger's text in double quotes, escaped and cut short, for an error.
+std::string Quoted(std::string_view text);
+
+// The size limit in force: `max_message_bytes`, or the format's own.
+size_t MaxMessageBytes(const Limits& limits);
+// The memory that a parse of `input_size` bytes may take.
+size_t MemoryBudget(const Limits& limits, size_t input_size);
+
+// The `ResourceExhausted` errors of the limits that all formats share.
+absl::Status TooDeep(int max_depth);
+absl::Status TooLarge(const Limits& limits);
+absl::Status TooMuchMemory(size_t budget);
+
+}  // namespace dynpb::internal
+
+#endif  // DYNPB_SRC_WIRE_ERRORS_H_

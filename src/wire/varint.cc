@@ -1,0 +1,36 @@
+#include "src/wire/varint.h"
+
+namespace dynpb::internal {
+namespace {
+
+// Joins the low seven bits of each byte, by halving the number of gaps.
+uint64_t JoinSevens(uint64_t x) {
+  x = (x & 0x007f007f007f007f) | (x & 0x7f007f007f007f00) >> 1;
+  x = (x & 0x00003fff00003fff) | (x & 0x3fff00003fff0000) >> 2;
+  return (x & 0x000000000fffffff) | (x & 0x0fffffff00000000) >> 4;
+}
+
+}  // namespace
+
+Varint ReadLongVarint(const char* p, const char* end) {
+  uint64_t value = 0;
+  int shift = 0;
+  if (end - p >= 8) {
+    const auto word = Load<uint64_t>(p);
+    if (const uint64_t stops = ~word & 0x8080808080808080; stops != 0) {
+      return {p + absl::countr_zero(stops) / 8 + 1,
+              JoinSevens(word & (stops ^ (stops - 1)))};
+    }
+    value = JoinSevens(word);
+    shift = 56;
+    p += 8;
+  }
+  for (; p < end && shift < 64; shift += 7) {
+    const uint64_t byte = static_cast<uint8_t>(*p++);
+    value |= (byte & 0x7f) << shift;
+    if (byte < 0x80) return {p, value};
+  }
+  return {nullptr, 0};
+}
+
+}  // namespace dynpb::internal

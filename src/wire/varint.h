@@ -1,0 +1,98 @@
+// Varints, tags and fixed-width values.
+//
+// A reader takes the range [p, end) and never looks outside it. It returns the
+// position after the value, or null if the value is malformed or cut short.
+
+#ifndef DYNPB_SRC_WIRE_VARINT_H_
+#define DYNPB_SRC_WIRE_VARINT_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <string>
+
+#include "absl/base/config.h"
+#include "absl/base/optimization.h"
+#include "absl/numeric/bits.h"
+#include "dynpb/wire.h"
+
+#ifndef ABSL_IS_LITTLE_ENDIAN
+#error "dynpb needs a little-endian processor"
+#endif
+
+namespace dynpb::internal {
+
+inline constexpr int kMaxVarintBytes = 10;
+inline constexpr int kMaxTagBytes = 5;  // Also the most that a length takes.
+
+constexpr uint32_t MakeTag(int number, WireType type) {
+  return static_cast<uint32_t>(number) << 3 | static_cast<uint32_t>(type);
+}
+constexpr int TagNumber(uint32_t tag) { return static_cast<int>(tag >> 3); }
+// May be 6 or 7, which name no wire type.
+constexpr WireType TagType(uint32_t tag) {
+  return static_cast<WireType>(tag & 7);
+}
+
+// Unaligned access. The caller has checked the bounds.
+template <typename T>
+T Load(const void* p) {
+  T value;
+  std::memcpy(&value, p, sizeof(T));
+  return value;
+}
+template <typename T>
+void Store(void* p, T value) {
+  std::memcpy(p, &value, sizeof(T));
+}
+
+inline size_t VarintSize(uint64_t value) {
+  const auto top_bit = static_cast<uint32_t>(63 ^ absl::countl_zero(value | 1));
+  return (top_bit * 9 + 73) / 64;  // top_bit / 7 + 1, without the division.
+}
+
+// `p` has room for `VarintSize(value)` bytes. Returns the position after them.
+inline char* WriteVarint(uint64_t value, char* p) {
+  for (; value >= 0x80; value >>= 7) *p++ = static_cast<char>(value | 0x80);
+  *p++ = static_cast<char>(value);
+  return p;
+}
+
+inline void AppendVarint(uint64_t value, std::string* out) {
+  char bytes[kMaxVarintBytes];
+  out->append(bytes, static_cast<size_t>(WriteVarint(value, bytes) - bytes));
+}
+
+// Returned by value, so that both members stay in registers.
+struct Varint {
+  const char* next;
+  uint64_t value;
+};
+// Reads a varint of any length. Bits past the 64th are dropped, as protoc does.
+Varint ReadLongVarint(const char* p, const char* end);
+
+inline const char* ReadVarint(const char* p, const char* end, uint64_t* value) {
+  if (ABSL_PREDICT_TRUE(p < end && static_cast<int8_t>(*p) >= 0)) {
+    *value = static_cast<uint8_t>(*p);
+    return p + 1;
+  }
+  const Varint varint = ReadLongVarint(p, end);
+  *value = varint.value;
+  return varint.next;
+}
+
+// Reads a tag or a length: at most five bytes and 32 bits. What it means, such
+// as field number 0 or a length past `end`, is for the caller to check.
+inline const char* ReadVarint32(const char* p, const char* end,
+                                uint32_t* value) {
+  uint64_t wide = 0;
+  const char* next = ReadVarint(p, end, &wide);
+  *value = static_cast<uint32_t>(wide);
+  return next != nullptr && next - p <= kMaxTagBytes && wide <= UINT32_MAX
+             ? next
+             : nullptr;
+}
+
+}  // namespace dynpb::internal
+
+#endif  // DYNPB_SRC_WIRE_VARINT_H_
