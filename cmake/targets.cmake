@@ -1,0 +1,54 @@
+# How dynpb's own targets are declared. Every flag is private to its target, so
+# a parent project sees none of them.
+
+# Sets `out` to the files that match the patterns, and watches for new ones.
+function(dynpb_glob out)
+  file(GLOB_RECURSE files CONFIGURE_DEPENDS ${ARGN})
+  set(${out} ${files} PARENT_SCOPE)
+endfunction()
+
+# Turns on the project's warnings, and lets `target` include "src/..." and
+# "tests/...".
+function(dynpb_configure_target target)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  target_compile_options(${target} PRIVATE
+    -Wall -Wextra $<$<BOOL:${DYNPB_WERROR}>:-Werror>)
+endfunction()
+
+# dynpb_add_executable(<target> <source>...)
+function(dynpb_add_executable target)
+  add_executable(${target} ${ARGN})
+  dynpb_configure_target(${target})
+endfunction()
+
+# dynpb_add_library(<name> LAYERS <folder of src>...)
+#
+# Declares `dynpb::<name>`. The target behind that alias is `dynpb_<name>`,
+# which cannot clash with a parent project's `json`.
+function(dynpb_add_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" LAYERS)
+  if(name STREQUAL "dynpb")
+    set(target dynpb)
+  else()
+    set(target dynpb_${name})
+  endif()
+  list(TRANSFORM arg_LAYERS REPLACE ".+" "src/\\0/*.cc" OUTPUT_VARIABLE patterns)
+  dynpb_glob(sources ${patterns})
+  if(NOT sources)
+    file(CONFIGURE OUTPUT empty.cc CONTENT "")
+    set(sources ${PROJECT_BINARY_DIR}/empty.cc)
+  endif()
+
+  add_library(${target} ${sources})
+  add_library(dynpb::${name} ALIAS ${target})
+  dynpb_configure_target(${target})
+  target_include_directories(${target} PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_compile_features(${target} PUBLIC cxx_std_17)
+  target_compile_options(${target} PRIVATE -fno-exceptions -fno-rtti)
+  set_target_properties(${target} PROPERTIES
+    EXPORT_NAME ${name}
+    VERSION ${PROJECT_VERSION}
+    SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+endfunction()

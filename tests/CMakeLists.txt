@@ -1,0 +1,58 @@
+# Each folder's *_test.cc files make one program, <folder>_test.
+
+find_package(GTest CONFIG REQUIRED)
+find_package(Threads REQUIRED)
+
+dynpb_glob(support_sources support/*.cc)
+list(FILTER support_sources EXCLUDE REGEX "_test\\.cc$")
+if(NOT support_sources)
+  file(CONFIGURE OUTPUT empty.cc CONTENT "")
+  set(support_sources ${CMAKE_CURRENT_BINARY_DIR}/empty.cc)
+endif()
+add_library(dynpb_test_support STATIC ${support_sources})
+dynpb_configure_target(dynpb_test_support)
+target_compile_definitions(dynpb_test_support PUBLIC
+  DYNPB_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(dynpb_test_support PUBLIC
+  dynpb::dynpb GTest::gmock GTest::gtest Threads::Threads)
+
+# dynpb_add_test(<folder> [<library>...])
+function(dynpb_add_test folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cc)
+  if(NOT sources)
+    return()
+  endif()
+  if(folder STREQUAL "support")
+    list(FILTER sources INCLUDE REGEX "_test\\.cc$")
+    if(NOT sources)
+      return()
+    endif()
+  endif()
+  dynpb_add_executable(${folder}_test ${sources})
+  target_link_libraries(${folder}_test PRIVATE
+    dynpb_test_support GTest::gtest_main ${ARGN})
+  add_test(NAME ${folder}_test COMMAND ${folder}_test --gtest_brief=1)
+endfunction()
+
+foreach(folder wire descriptor message codec text compiler protoscope api
+    schemas support)
+  dynpb_add_test(${folder})
+endforeach()
+dynpb_add_test(json dynpb::json)
+dynpb_add_test(gateway dynpb::gateway)
+dynpb_add_test(limits dynpb::gateway)
+
+if(TARGET dynpb_command)
+  dynpb_add_test(cli dynpb::gateway)
+  if(TARGET cli_test)
+    add_dependencies(cli_test dynpb_command)
+    target_compile_definitions(cli_test PRIVATE
+      DYNPB_COMMAND="$<TARGET_FILE:dynpb_command>")
+  endif()
+endif()
+
+foreach(folder conformance fuzz)
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endforeach()
