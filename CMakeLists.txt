@@ -26,6 +26,7 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 
 include(GNUInstallDirs)
+include(cmake/builtin_files.cmake)
 include(cmake/targets.cmake)
 
 # A program must have one Abseil, so a parent project's wins.
@@ -35,6 +36,7 @@ endif()
 
 dynpb_add_library(dynpb
   LAYERS wire descriptor message codec text compiler protoscope api)
+dynpb_embed_builtin_files(dynpb)
 target_link_libraries(dynpb PUBLIC
   absl::base absl::bits absl::btree absl::cleanup absl::config absl::cord
   absl::core_headers absl::fixed_array absl::flat_hash_map absl::flat_hash_set
