@@ -7,7 +7,17 @@ project(dynpb
   DESCRIPTION "Protocol Buffers for schemas that arrive at run time"
   LANGUAGES CXX)
 
-option(DYNPB_BUILD_JSON "Build dynpb::json and dynpb::gateway (simdjson)" ON)
+# A parent project that uses dynpb::dynpb alone needs nothing but Abseil.
+if(NOT TARGET simdjson::simdjson)
+  find_package(simdjson CONFIG QUIET)
+endif()
+set(json_by_default OFF)
+if(PROJECT_IS_TOP_LEVEL OR TARGET simdjson::simdjson)
+  set(json_by_default ON)
+endif()
+
+option(DYNPB_BUILD_JSON "Build dynpb::json and dynpb::gateway (simdjson)"
+  ${json_by_default})
 option(DYNPB_BUILD_COMMAND "Build the dynpb command (CLI11)"
   ${PROJECT_IS_TOP_LEVEL})
 option(DYNPB_BUILD_TESTS "Build the tests and examples (GoogleTest)"
@@ -37,13 +47,13 @@ endif()
 dynpb_add_library(dynpb
   LAYERS wire descriptor message codec text compiler protoscope api)
 dynpb_embed_builtin_files(dynpb)
-target_link_libraries(dynpb PUBLIC
-  absl::base absl::bits absl::btree absl::cleanup absl::config absl::cord
-  absl::core_headers absl::fixed_array absl::flat_hash_map absl::flat_hash_set
-  absl::function_ref absl::hash absl::inlined_vector absl::int128
-  absl::node_hash_map absl::node_hash_set absl::span absl::status
-  absl::statusor absl::str_format absl::strings absl::synchronization
-  absl::time)
+set(dynpb_abseil_libraries
+  algorithm_container base bits btree cleanup config cord core_headers
+  fixed_array flat_hash_map flat_hash_set function_ref hash inlined_vector
+  int128 node_hash_map node_hash_set span status statusor str_format strings
+  synchronization time)
+list(TRANSFORM dynpb_abseil_libraries PREPEND absl:: OUTPUT_VARIABLE abseil)
+target_link_libraries(dynpb PUBLIC ${abseil})
 
 if(DYNPB_BUILD_JSON)
   if(NOT TARGET simdjson::simdjson)
@@ -54,6 +64,11 @@ if(DYNPB_BUILD_JSON)
 
   dynpb_add_library(gateway LAYERS gateway)
   target_link_libraries(dynpb_gateway PUBLIC dynpb_json)
+
+  if(NOT DYNPB_INSTALL AND NOT PROJECT_IS_TOP_LEVEL)
+    set_target_properties(dynpb_json dynpb_gateway PROPERTIES
+      EXCLUDE_FROM_ALL ON)
+  endif()
 elseif(DYNPB_BUILD_COMMAND OR DYNPB_BUILD_TESTS OR DYNPB_BUILD_BENCHMARK)
   message(FATAL_ERROR
     "The command, the tests and the benchmark need DYNPB_BUILD_JSON")
@@ -66,8 +81,7 @@ if(DYNPB_BUILD_COMMAND AND command_sources)
   endif()
   dynpb_add_executable(dynpb_command ${command_sources})
   target_link_libraries(dynpb_command PRIVATE dynpb::gateway CLI11::CLI11)
-  set_target_properties(dynpb_command PROPERTIES
-    OUTPUT_NAME dynpb EXPORT_NAME command)
+  set_target_properties(dynpb_command PROPERTIES OUTPUT_NAME dynpb)
 endif()
 
 if(DYNPB_BUILD_TESTS)
@@ -76,4 +90,8 @@ if(DYNPB_BUILD_TESTS)
   if(EXISTS ${PROJECT_SOURCE_DIR}/examples/gateway/CMakeLists.txt)
     add_subdirectory(examples/gateway)
   endif()
+endif()
+
+if(DYNPB_INSTALL)
+  include(cmake/install.cmake)
 endif()
