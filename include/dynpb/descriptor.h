@@ -19,20 +19,9 @@
 #include <string_view>
 
 #include "absl/types/span.h"
-#include "dynpb/internal/lazy.h"
+#include "dynpb/internal/descriptor_data.h"
 
 namespace dynpb {
-
-class DescriptorPool;
-class EnumDescriptor;
-class FileDescriptor;
-class MessageDescriptor;
-class OneofDescriptor;
-class ServiceDescriptor;
-
-namespace internal {
-struct DescriptorAccess;
-}  // namespace internal
 
 // The numbers are those of `google.protobuf.FieldDescriptorProto.Type`.
 enum class FieldType : uint8_t {
@@ -60,68 +49,83 @@ enum class FieldType : uint8_t {
 std::string_view FieldTypeName(FieldType type);
 
 // A field of a message, or an extension.
-class FieldDescriptor {
+class FieldDescriptor : internal::Pinned {
  public:
-  std::string_view name() const;
+  std::string_view name() const { return data_.name.view(); }
   std::string full_name() const;
-  std::string_view json_name() const;
-  int number() const;
-  FieldType type() const;
+  std::string_view json_name() const { return data_.json_name.view(); }
+  int number() const { return data_.number; }
+  FieldType type() const { return data_.type; }
   const FileDescriptor& file() const;
 
   // The message that holds the field: for an extension, the one it extends.
-  const MessageDescriptor& containing_type() const;
+  const MessageDescriptor& containing_type() const {
+    return *data_.containing_type;
+  }
   // Null outside a oneof, and for a proto3 `optional` field.
-  const OneofDescriptor* containing_oneof() const;
+  const OneofDescriptor* containing_oneof() const {
+    return data_.proto3_optional ? nullptr : data_.oneof;
+  }
   // Null unless the field is a message, a group or a map. For a map it is the
   // entry type, whose fields are the key and the value, in that order.
-  const MessageDescriptor* message_type() const;
+  const MessageDescriptor* message_type() const { return data_.message_type; }
   // Null unless the field is an enum.
-  const EnumDescriptor* enum_type() const;
+  const EnumDescriptor* enum_type() const { return data_.enum_type; }
 
-  bool is_extension() const;
-  bool is_repeated() const;  // True for maps too.
-  bool is_map() const;
-  bool is_required() const;
-  bool is_packed() const;
+  bool is_extension() const { return data_.is_extension; }
+  bool is_repeated() const { return data_.is_repeated; }  // Maps too.
+  bool is_map() const { return data_.is_map; }
+  bool is_required() const { return data_.is_required; }
+  bool is_packed() const { return data_.is_packed; }
   // Whether a field that is set to its default differs from an unset one.
-  bool has_presence() const;
+  bool has_presence() const { return data_.has_presence; }
   // Whether this is a string field that refuses invalid UTF-8.
-  bool validates_utf8() const;
+  bool validates_utf8() const { return data_.validates_utf8; }
 
  private:
   friend struct internal::DescriptorAccess;
+  FieldDescriptor() = default;
+
+  internal::FieldData data_{};
 };
 
-class OneofDescriptor {
+class OneofDescriptor : internal::Pinned {
  public:
-  std::string_view name() const;
-  const MessageDescriptor& containing_type() const;
-  absl::Span<const FieldDescriptor> fields() const;
+  std::string_view name() const { return data_.name.view(); }
+  const MessageDescriptor& containing_type() const {
+    return *data_.containing_type;
+  }
+  absl::Span<const FieldDescriptor> fields() const { return data_.fields; }
 
  private:
   friend struct internal::DescriptorAccess;
+  OneofDescriptor() = default;
+
+  internal::OneofData data_{};
 };
 
-class EnumValueDescriptor {
+class EnumValueDescriptor : internal::Pinned {
  public:
-  std::string_view name() const;
-  int32_t number() const;
-  const EnumDescriptor& type() const;
+  std::string_view name() const { return data_.name.view(); }
+  int32_t number() const { return data_.number; }
+  const EnumDescriptor& type() const { return *data_.type; }
 
  private:
   friend struct internal::DescriptorAccess;
+  EnumValueDescriptor() = default;
+
+  internal::EnumValueData data_{};
 };
 
-class EnumDescriptor {
+class EnumDescriptor : internal::Pinned {
  public:
-  std::string_view name() const;
-  std::string_view full_name() const;
-  const FileDescriptor& file() const;
+  std::string_view name() const { return data_.name.last(); }
+  std::string_view full_name() const { return data_.name.full(); }
+  const FileDescriptor& file() const { return *data_.file; }
   // In order of declaration. Never empty.
-  absl::Span<const EnumValueDescriptor> values() const;
+  absl::Span<const EnumValueDescriptor> values() const { return data_.values; }
   // Whether fields of this type refuse numbers that it doesn't declare.
-  bool is_closed() const;
+  bool is_closed() const { return data_.is_closed; }
 
   const EnumValueDescriptor* FindValue(std::string_view name) const;
   // Among aliases, the one declared first.
@@ -129,25 +133,36 @@ class EnumDescriptor {
 
  private:
   friend struct internal::DescriptorAccess;
+  EnumDescriptor() = default;
+
+  internal::EnumData data_{};
 };
 
-class MessageDescriptor {
+class MessageDescriptor : internal::Pinned {
  public:
-  std::string_view name() const;
-  std::string_view full_name() const;
-  const FileDescriptor& file() const;
+  std::string_view name() const { return data_.name.last(); }
+  std::string_view full_name() const { return data_.name.full(); }
+  const FileDescriptor& file() const { return *data_.file; }
   // Null at the top level of a file.
-  const MessageDescriptor* containing_type() const;
+  const MessageDescriptor* containing_type() const {
+    return data_.containing_type;
+  }
 
   // Each in order of declaration.
-  absl::Span<const FieldDescriptor> fields() const;
-  absl::Span<const OneofDescriptor> oneofs() const;
-  absl::Span<const MessageDescriptor> nested_messages() const;
-  absl::Span<const EnumDescriptor> nested_enums() const;
+  absl::Span<const FieldDescriptor> fields() const { return data_.fields; }
+  absl::Span<const OneofDescriptor> oneofs() const {
+    return {data_.oneofs.data(), data_.declared_oneof_count};
+  }
+  absl::Span<const MessageDescriptor> nested_messages() const {
+    return data_.messages;
+  }
+  absl::Span<const EnumDescriptor> nested_enums() const { return data_.enums; }
   // Extensions that are declared in this scope, whatever they extend.
-  absl::Span<const FieldDescriptor> nested_extensions() const;
+  absl::Span<const FieldDescriptor> nested_extensions() const {
+    return data_.extensions;
+  }
 
-  bool is_map_entry() const;
+  bool is_map_entry() const { return data_.is_map_entry; }
 
   // These find no extensions: see `DescriptorPool::FindExtension`.
   const FieldDescriptor* FindField(std::string_view name) const;
@@ -157,55 +172,80 @@ class MessageDescriptor {
 
  private:
   friend struct internal::DescriptorAccess;
+  MessageDescriptor() = default;
+
+  internal::MessageData data_{};
 };
 
-class MethodDescriptor {
+class MethodDescriptor : internal::Pinned {
  public:
-  std::string_view name() const;
+  std::string_view name() const { return data_.name.view(); }
   std::string full_name() const;
-  const ServiceDescriptor& service() const;
-  const MessageDescriptor& input_type() const;
-  const MessageDescriptor& output_type() const;
-  bool client_streaming() const;
-  bool server_streaming() const;
+  const ServiceDescriptor& service() const { return *data_.service; }
+  const MessageDescriptor& input_type() const { return *data_.input_type; }
+  const MessageDescriptor& output_type() const { return *data_.output_type; }
+  bool client_streaming() const { return data_.client_streaming; }
+  bool server_streaming() const { return data_.server_streaming; }
 
  private:
   friend struct internal::DescriptorAccess;
+  MethodDescriptor() = default;
+
+  internal::MethodData data_{};
 };
 
-class ServiceDescriptor {
+class ServiceDescriptor : internal::Pinned {
  public:
-  std::string_view name() const;
-  std::string_view full_name() const;
-  const FileDescriptor& file() const;
-  absl::Span<const MethodDescriptor> methods() const;
+  std::string_view name() const { return data_.name.last(); }
+  std::string_view full_name() const { return data_.name.full(); }
+  const FileDescriptor& file() const { return *data_.file; }
+  absl::Span<const MethodDescriptor> methods() const { return data_.methods; }
   const MethodDescriptor* FindMethod(std::string_view name) const;
 
  private:
   friend struct internal::DescriptorAccess;
+  ServiceDescriptor() = default;
+
+  internal::ServiceData data_{};
 };
 
-class FileDescriptor {
+class FileDescriptor : internal::Pinned {
  public:
   // The file's import path.
-  std::string_view name() const;
-  std::string_view package() const;
-  const DescriptorPool& pool() const;
+  std::string_view name() const { return data_.name.view(); }
+  std::string_view package() const { return data_.package.view(); }
+  const DescriptorPool& pool() const { return *data_.pool; }
 
-  // Each in order of declaration, and at the top level only.
-  absl::Span<const FileDescriptor* const> imports() const;
-  absl::Span<const MessageDescriptor> messages() const;
-  absl::Span<const EnumDescriptor> enums() const;
-  absl::Span<const FieldDescriptor> extensions() const;
-  absl::Span<const ServiceDescriptor> services() const;
+  // Each in order of declaration, and at the top level only. An `import option`
+  // is not among the imports.
+  absl::Span<const FileDescriptor* const> imports() const {
+    return data_.imports;
+  }
+  absl::Span<const MessageDescriptor> messages() const {
+    return data_.messages;
+  }
+  absl::Span<const EnumDescriptor> enums() const { return data_.enums; }
+  absl::Span<const FieldDescriptor> extensions() const {
+    return data_.extensions;
+  }
+  absl::Span<const ServiceDescriptor> services() const {
+    return data_.services;
+  }
 
  private:
   friend struct internal::DescriptorAccess;
+  FileDescriptor() = default;
+
+  internal::FileData data_{};
 };
 
 // A set of linked files. `LoadSchema` makes one.
 class DescriptorPool : public std::enable_shared_from_this<DescriptorPool> {
  public:
+  DescriptorPool(const DescriptorPool&) = delete;
+  DescriptorPool& operator=(const DescriptorPool&) = delete;
+  ~DescriptorPool();
+
   // Every file comes after the files that it imports.
   absl::Span<const FileDescriptor* const> files() const;
 
@@ -214,11 +254,15 @@ class DescriptorPool : public std::enable_shared_from_this<DescriptorPool> {
   const EnumDescriptor* FindEnum(std::string_view full_name) const;
   const ServiceDescriptor* FindService(std::string_view full_name) const;
   const FieldDescriptor* FindExtension(std::string_view full_name) const;
+  // If several files extend a type with one number, the first to be loaded.
   const FieldDescriptor* FindExtension(const MessageDescriptor& extendee,
                                        int number) const;
 
  private:
   friend struct internal::DescriptorAccess;
+  DescriptorPool();
+
+  std::unique_ptr<internal::PoolData> data_;
 };
 
 }  // namespace dynpb

@@ -1,0 +1,36 @@
+// Loads files and all that they import into one pool.
+
+#ifndef DYNPB_SRC_COMPILER_LOADER_H_
+#define DYNPB_SRC_COMPILER_LOADER_H_
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "dynpb/descriptor.h"
+#include "dynpb/load_schema.h"
+#include "src/descriptor/file_model.h"
+
+namespace dynpb::internal {
+
+struct LoadedSchema {
+  std::shared_ptr<const DescriptorPool> pool;
+  // The files that the caller named, once each and in that order. A descriptor
+  // set stands for all of its files.
+  std::vector<const FileDescriptor*> named_files;
+};
+
+// `LoadSchema` and `LoadSchemaFromMemory`.
+absl::StatusOr<LoadedSchema> LoadFromDisk(const std::vector<std::string>& files,
+                                          const LoadOptions& options);
+absl::StatusOr<LoadedSchema> LoadFromMemory(
+    const std::vector<SchemaFile>& files, const LoadOptions& options);
+
+// The type of the options of a `target`, such as `google.protobuf.FileOptions`:
+// the one in `pool` if it has one, else that of the built-in file.
+const MessageDescriptor& OptionsType(const DescriptorPool& pool, Target target);
+
+}  // namespace dynpb::internal
+
+#endif  // DYNPB_SRC_COMPILER_LOADER_H_
