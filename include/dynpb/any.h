@@ -1,0 +1,34 @@
+// Packs a message into a `google.protobuf.Any`, and takes it out again.
+//
+//   dynpb::MessageRef detail = event.Mutable("detail").value();
+//   absl::Status status = dynpb::PackAny(order, detail);
+//   absl::StatusOr<dynpb::DynamicMessage> copy = dynpb::UnpackAny(detail);
+
+#ifndef DYNPB_ANY_H_
+#define DYNPB_ANY_H_
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "dynpb/binary_options.h"
+#include "dynpb/dynamic_message.h"
+
+namespace dynpb {
+
+// Sets `any` to `payload`, under the URL "type.googleapis.com/<full name>". The
+// two may come from different pools. A failure leaves `any` unchanged.
+absl::Status PackAny(MessageView payload, MessageRef any,
+                     const SerializeOptions& options = {});
+
+// Parses the payload as the type that its URL names in `any`'s own pool, or
+// returns `NotFound`. With `alias_input` the result points into `any`.
+absl::StatusOr<DynamicMessage> UnpackAny(MessageView any,
+                                         const ParseOptions& options = {});
+
+// Parses the payload into `out`, which may come from another pool. If the URL
+// names another type, returns `InvalidArgument` and leaves `out` unchanged.
+absl::Status UnpackAnyTo(MessageView any, MessageRef out,
+                         const ParseOptions& options = {});
+
+}  // namespace dynpb
+
+#endif  // DYNPB_ANY_H_

@@ -1,0 +1,136 @@
+// A bump allocator that is emptied at once and then reused.
+
+#ifndef DYNPB_SRC_MESSAGE_ARENA_H_
+#define DYNPB_SRC_MESSAGE_ARENA_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <string_view>
+
+#include "absl/base/config.h"
+#include "absl/base/optimization.h"
+
+#ifdef ABSL_HAVE_ADDRESS_SANITIZER
+#include <sanitizer/asan_interface.h>
+#endif
+
+namespace dynpb::internal {
+
+// Allocations are aligned to 8 bytes, never move, and have no destructor run.
+// Allocating doesn't fail: a parser keeps to its budget by watching `used()`.
+class Arena {
+ public:
+  static constexpr size_t kAlignment = 8;
+  static constexpr size_t Aligned(size_t size) {
+    return (size + kAlignment - 1) & ~(kAlignment - 1);
+  }
+
+  Arena() : Arena(nullptr, 0) {}
+  // Starts in the caller's buffer, whose address and size are aligned.
+  Arena(char* buffer, size_t size);
+  Arena(const Arena&) = delete;
+  Arena& operator=(const Arena&) = delete;
+  ~Arena();
+
+  // `size` is aligned already.
+  char* AllocateAligned(size_t size) {
+    if (ABSL_PREDICT_FALSE(size + kRedZone > room())) Grow(size + kRedZone);
+    char* memory = next_;
+    next_ += size + kRedZone;
+    Unpoison(memory, size);
+    return memory;
+  }
+  char* Allocate(size_t size) { return AllocateAligned(Aligned(size)); }
+
+  // Cuts the latest allocation, which is at `memory`, down to `size` bytes.
+  void ShrinkLast(char* memory, size_t size) {
+    char* end = memory + Aligned(size);
+    Poison(end, static_cast<size_t>(next_ - end));
+    next_ = end + kRedZone;
+  }
+
+  std::string_view Copy(std::string_view text) {
+    if (text.empty()) return "";
+    char* copy = Allocate(text.size());
+    std::memcpy(copy, text.data(), text.size());
+    return {copy, text.size()};
+  }
+
+  // A hint: if the arena has to grow, about `size` more bytes will be wanted.
+  void Expect(size_t size) { expected_ = size; }
+
+  // Ends every allocation. What the arena keeps serves the same load again
+  // without allocating, and is freed once it has long been far too much.
+  void Reset();
+
+  bool Owns(const void* address) const;
+
+  // Bytes handed out since the last reset, and bytes held.
+  size_t used() const { return reinterpret_cast<uintptr_t>(next_) + bias_; }
+  size_t reserved() const { return buffer_size_ + heap_bytes_; }
+
+ private:
+  struct Chunk;
+
+#ifdef ABSL_HAVE_ADDRESS_SANITIZER
+  static constexpr size_t kRedZone = 8;
+  static void Poison(const char* memory, size_t size) {
+    ASAN_POISON_MEMORY_REGION(memory, size);
+  }
+  static void Unpoison(const char* memory, size_t size) {
+    ASAN_UNPOISON_MEMORY_REGION(memory, size);
+  }
+#else
+  static constexpr size_t kRedZone = 0;
+  static void Poison(const char* /*memory*/, size_t /*size*/) {}
+  static void Unpoison(const char* /*memory*/, size_t /*size*/) {}
+#endif
+
+  size_t room() const { return static_cast<size_t>(end_ - next_); }
+  void Grow(size_t size);
+  void Enter(char* memory, size_t size, size_t used_before);
+  void FreeChunks();
+
+  char* next_ = nullptr;
+  char* end_ = nullptr;
+  uintptr_t bias_ = 0;  // Added to `next_`, with wrapping, it gives `used()`.
+
+  char* buffer_;
+  size_t buffer_size_;
+  Chunk* chunks_ = nullptr;  // The newest first.
+  size_t heap_bytes_ = 0;
+  size_t expected_ = 0;
+  size_t last_load_ = 0;  // What the chunks freed by the last reset had served.
+  int idle_resets_ = 0;
+};
+
+// Puts a standard or Abseil container on an arena.
+template <typename T>
+struct ArenaAllocator {
+  using value_type = T;
+
+  explicit ArenaAllocator(Arena* arena) : arena(arena) {}
+  template <typename U>
+  // NOLINTNEXTLINE(google-explicit-constructor): allocators convert.
+  ArenaAllocator(const ArenaAllocator<U>& other) : arena(other.arena) {}
+
+  T* allocate(size_t count) {
+    static_assert(alignof(T) <= Arena::kAlignment);
+    return reinterpret_cast<T*>(arena->Allocate(count * sizeof(T)));
+  }
+  void deallocate(T* /*memory*/, size_t /*count*/) {}
+
+  bool operator==(const ArenaAllocator& other) const {
+    return arena == other.arena;
+  }
+  bool operator!=(const ArenaAllocator& other) const {
+    return arena != other.arena;
+  }
+
+  Arena* arena;
+};
+
+}  // namespace dynpb::internal
+
+#endif  // DYNPB_SRC_MESSAGE_ARENA_H_
