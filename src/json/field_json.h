@@ -1,0 +1,44 @@
+// The JSON of a single field, as HTTP rules need it for bodies and parameters.
+//
+// `field` is a field or an extension of the message's type. A failure leaves
+// the message valid, but perhaps partly changed. Required fields are checked
+// only inside the field's value.
+
+#ifndef DYNPB_SRC_JSON_FIELD_JSON_H_
+#define DYNPB_SRC_JSON_FIELD_JSON_H_
+
+#include <string>
+#include <string_view>
+
+#include "absl/status/status.h"
+#include "dynpb/descriptor.h"
+#include "dynpb/json.h"
+
+namespace dynpb::internal {
+
+// Replaces `out` with the field's value. An unset field gives its default, or
+// an empty list, map or message. An unset `google.protobuf.Value` gives null.
+absl::Status PrintFieldJson(MessageView message, const FieldDescriptor& field,
+                            std::string* out, const JsonPrintOptions& options);
+
+// Replaces the field's value with `json`, and leaves the other fields alone.
+absl::Status ParseFieldJson(std::string_view json, MessageRef message,
+                            const FieldDescriptor& field,
+                            const JsonParseOptions& options);
+
+// Sets a singular field, or appends to a list, from a value without quotes or
+// escapes: 12, true, RED, aGk=, 1.5s, 2024-01-02T03:04:05Z, a.b,c. The field is
+// a scalar, an enum, a wrapper, a `Timestamp`, a `Duration`, a `FieldMask` or a
+// `Value`, which gets a string. An error says why, but not where.
+absl::Status ParseFieldString(std::string_view text, MessageRef message,
+                              const FieldDescriptor& field,
+                              const JsonParseOptions& options);
+
+// The same for one entry of a map, which replaces any with that key.
+absl::Status ParseEntryStrings(std::string_view key, std::string_view value,
+                               MessageRef message, const FieldDescriptor& map,
+                               const JsonParseOptions& options);
+
+}  // namespace dynpb::internal
+
+#endif  // DYNPB_SRC_JSON_FIELD_JSON_H_
