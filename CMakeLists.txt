@@ -92,6 +92,10 @@ if(DYNPB_BUILD_TESTS)
   endif()
 endif()
 
+if(DYNPB_BUILD_BENCHMARK)
+  add_subdirectory(tests/bench)
+endif()
+
 if(DYNPB_INSTALL)
   include(cmake/install.cmake)
 endif()

@@ -1,0 +1,103 @@
+#include "tests/bench/measure.h"
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <vector>
+
+namespace dynpb::bench {
+namespace {
+
+using Contenders = std::vector<std::unique_ptr<Contender>>;
+using Figures = std::vector<std::optional<double>>;
+
+// One way to run each contender.
+struct Trial {
+  Operation operation;
+  const Workload& workload;
+  int threads = 1;
+};
+
+// Returns the seconds of each contender in the first trial, then in the next.
+Figures Time(const std::vector<Trial>& trials, const Contenders& contenders,
+             const RaceOptions& options) {
+  std::vector<Entrant> entrants;
+  for (const Trial& trial : trials) {
+    for (const std::unique_ptr<Contender>& contender : contenders) {
+      for (Task& task : entrants.emplace_back(trial.threads)) {
+        if (contender)
+          task = contender->Prepare(trial.operation, trial.workload);
+      }
+    }
+  }
+  return Race(entrants, options);
+}
+
+// Each contender's time for `a`, over its time for `b`.
+Figures TimeRatios(const Trial& a, const Trial& b, const Contenders& contenders,
+                   const RaceOptions& options) {
+  const Figures seconds = Time({a, b}, contenders, options);
+  Figures ratios(contenders.size());
+  for (size_t i = 0; i < ratios.size(); ++i) {
+    const std::optional<double>& other = seconds[ratios.size() + i];
+    if (seconds[i] && other) ratios[i] = *seconds[i] / *other;
+  }
+  return ratios;
+}
+
+// Each contender's arena bytes for `workload`, over `unit(contender)`.
+template <typename Unit>
+Figures ArenaRatios(const Workload& workload, const Contenders& contenders,
+                    Unit unit) {
+  Figures ratios(contenders.size());
+  for (size_t i = 0; i < ratios.size(); ++i) {
+    const double bytes =
+        contenders[i] ? contenders[i]->ArenaBytes(workload) : 0;
+    if (bytes > 0) ratios[i] = bytes / unit(*contenders[i]);
+  }
+  return ratios;
+}
+
+template <typename Function>
+Figures Transform(Figures figures, Function function) {
+  for (std::optional<double>& figure : figures) {
+    if (figure) figure = function(*figure);
+  }
+  return figures;
+}
+
+}  // namespace
+
+Figures Measure(const Experiment& experiment, const Workload& workload,
+                const Contenders& contenders, const RaceOptions& options) {
+  const Operation operation = experiment.operation;
+  const Trial trial = {operation, workload};
+  const size_t size = workload.wire.size();
+  switch (experiment.method) {
+    case Method::kThroughput:
+      return Transform(Time({trial}, contenders, options),
+                       [size](double seconds) { return size / seconds / 1e6; });
+    case Method::kLatency:
+      return Transform(Time({trial}, contenders, options),
+                       [](double seconds) { return seconds * 1e6; });
+    case Method::kArenaBytes:
+      return ArenaRatios(workload, contenders,
+                         [size](const Contender&) { return size; });
+    case Method::kSpeedup:
+      return TimeRatios({Operation::kParse, workload}, trial, contenders,
+                        options);
+    case Method::kTwoThreads:
+      return TimeRatios(trial, {operation, workload, 2}, contenders, options);
+    case Method::kTenTimesTime:
+      return TimeRatios({operation, TenTimes(workload)}, trial, contenders,
+                        options);
+    case Method::kTenTimesMemory:
+      return ArenaRatios(TenTimes(workload), contenders,
+                         [&workload](const Contender& contender) {
+                           return contender.ArenaBytes(workload);
+                         });
+  }
+  return {};
+}
+
+}  // namespace dynpb::bench

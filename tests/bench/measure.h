@@ -1,0 +1,26 @@
+// Finds one row of an experiment's table.
+
+#ifndef DYNPB_TESTS_BENCH_MEASURE_H_
+#define DYNPB_TESTS_BENCH_MEASURE_H_
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "tests/bench/contender.h"
+#include "tests/bench/corpus.h"
+#include "tests/bench/operation.h"
+#include "tests/bench/race.h"
+
+namespace dynpb::bench {
+
+// Returns a figure for each contender. There is none for one that is null, that
+// lacks the operation, or that fails at it.
+std::vector<std::optional<double>> Measure(
+    const Experiment& experiment, const Workload& workload,
+    const std::vector<std::unique_ptr<Contender>>& contenders,
+    const RaceOptions& options);
+
+}  // namespace dynpb::bench
+
+#endif  // DYNPB_TESTS_BENCH_MEASURE_H_
