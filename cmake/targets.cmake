@@ -15,6 +15,15 @@ function(dynpb_configure_target target)
     -Wall -Wextra $<$<BOOL:${DYNPB_WERROR}>:-Werror>)
 endfunction()
 
+# Most of a small file's compile time goes to these headers. Bazel and the lint
+# pass do without them, and so notice a missing include.
+function(dynpb_precompile_headers target)
+  target_precompile_headers(${target} PRIVATE
+    <algorithm> <functional> <memory> <optional> <string> <vector>
+    <absl/container/flat_hash_map.h> <absl/container/flat_hash_set.h>
+    <absl/status/statusor.h> <absl/strings/str_cat.h> ${ARGN})
+endfunction()
+
 # dynpb_add_executable(<target> <source>...)
 function(dynpb_add_executable target)
   add_executable(${target} ${ARGN})
@@ -45,6 +54,7 @@ function(dynpb_add_library name)
   target_include_directories(${target} PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  dynpb_precompile_headers(${target})
   target_compile_features(${target} PUBLIC cxx_std_17)
   target_compile_options(${target} PRIVATE -fno-exceptions -fno-rtti)
   set_target_properties(${target} PROPERTIES

@@ -11,6 +11,7 @@ if(NOT support_sources)
 endif()
 add_library(dynpb_test_support STATIC ${support_sources})
 dynpb_configure_target(dynpb_test_support)
+dynpb_precompile_headers(dynpb_test_support <gmock/gmock.h> <gtest/gtest.h>)
 target_compile_definitions(dynpb_test_support PUBLIC
   DYNPB_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(dynpb_test_support PUBLIC
@@ -31,6 +32,7 @@ function(dynpb_add_test folder)
   dynpb_add_executable(${folder}_test ${sources})
   target_link_libraries(${folder}_test PRIVATE
     dynpb_test_support GTest::gtest_main ${ARGN})
+  target_precompile_headers(${folder}_test REUSE_FROM dynpb_test_support)
   add_test(NAME ${folder}_test COMMAND ${folder}_test --gtest_brief=1)
 endfunction()
 
