@@ -1,6 +1,11 @@
 # How dynpb's own targets are declared. Every flag is private to its target, so
 # a parent project sees none of them.
 
+# A compiler cache can't keep what was compiled with a precompiled header.
+if(CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_DISABLE_PRECOMPILE_HEADERS ON)
+endif()
+
 # Sets `out` to the files that match the patterns, and watches for new ones.
 function(dynpb_glob out)
   file(GLOB_RECURSE files CONFIGURE_DEPENDS ${ARGN})
