@@ -1,0 +1,165 @@
+#include "src/gateway/http_binding.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "absl/container/flat_hash_set.h"
+#include "absl/strings/ascii.h"
+#include "dynpb/options.h"
+#include "src/descriptor/access.h"
+#include "src/wire/errors.h"
+
+namespace dynpb::internal {
+namespace {
+
+// What one `google.api.HttpRule` says.
+struct Rule {
+  std::string http_method;
+  std::string path;
+  std::string body;
+  std::string response_body;
+};
+
+std::string GrpcPath(const MethodDescriptor& method) {
+  return Cat("/", method.service().full_name(), "/", method.name());
+}
+
+// Whether `text` can be an HTTP method, and so can stand in a header.
+bool IsToken(std::string_view text) {
+  constexpr std::string_view kMarks = "!#$%&'*+-.^_`|~";
+  return !text.empty() && std::all_of(text.begin(), text.end(), [&](char c) {
+    return absl::ascii_isalnum(static_cast<unsigned char>(c)) ||
+           kMarks.find(c) != std::string_view::npos;
+  });
+}
+
+// Whether a piece of a path can be the value of `field`.
+bool TakesText(const FieldDescriptor& field) {
+  if (field.is_repeated()) return false;
+  if (field.message_type() == nullptr) return true;
+  const WellKnown type = DescriptorAccess::well_known(*field.message_type());
+  return type == WellKnown::kWrapper || type == WellKnown::kTimestamp ||
+         type == WellKnown::kDuration || type == WellKnown::kFieldMask ||
+         type == WellKnown::kValue;
+}
+
+absl::Status BindVariables(HttpBinding& binding) {
+  absl::flat_hash_set<std::string_view> bound;
+  for (const PathTemplate::Variable& variable : binding.path.variables) {
+    const std::string& name = variable.field_path;
+    DYNPB_ASSIGN_OR_RETURN(FieldPath field,
+                           ParseFieldPath(binding.method->input_type(), name,
+                                          PathSyntax::kStrict, "variable"));
+    if (!TakesText(*field.back())) {
+      return Invalid("variable ", Quoted(name),
+                     " must not be a list, a map or a message");
+    }
+    if (!bound.insert(name).second) {
+      return Invalid("variable ", Quoted(name), " appears twice");
+    }
+    binding.variable_fields.push_back(std::move(field));
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<BodyBinding> BindBody(const MessageDescriptor& type,
+                                     std::string_view field_path,
+                                     std::string_view role) {
+  BodyBinding body;
+  const MessageDescriptor* part = &type;
+  if (!field_path.empty() && field_path != "*") {
+    DYNPB_ASSIGN_OR_RETURN(
+        body.field,
+        ParseFieldPath(type, field_path, PathSyntax::kStrict, role));
+    const FieldDescriptor& field = *body.field.back();
+    part = field.is_repeated() ? nullptr : field.message_type();
+  }
+  body.is_raw = part != nullptr && part->full_name() == "google.api.HttpBody";
+  return body;
+}
+
+absl::Status AddBinding(const MethodDescriptor& method, const Rule& rule,
+                        std::vector<HttpBinding>* bindings) {
+  if (!IsToken(rule.http_method)) {
+    return Invalid(Quoted(rule.http_method), " is not an HTTP method");
+  }
+  HttpBinding binding;
+  binding.method = &method;
+  binding.grpc_path = GrpcPath(method);
+  binding.http_method = rule.http_method;
+  binding.template_text = rule.path;
+  DYNPB_ASSIGN_OR_RETURN(binding.path, ParsePathTemplate(rule.path));
+  DYNPB_RETURN_IF_ERROR(BindVariables(binding));
+  if (!rule.body.empty()) {
+    DYNPB_ASSIGN_OR_RETURN(binding.request_body,
+                           BindBody(method.input_type(), rule.body, "body"));
+  }
+  DYNPB_ASSIGN_OR_RETURN(
+      binding.response_body,
+      BindBody(method.output_type(), rule.response_body, "response_body"));
+  bindings->push_back(std::move(binding));
+  return absl::OkStatus();
+}
+
+Rule DefaultRule(const MethodDescriptor& method) {
+  return {"POST", GrpcPath(method), "*", ""};
+}
+
+// A rule without a pattern has the default one.
+absl::StatusOr<Rule> ReadRule(const MethodDescriptor& method,
+                              MessageView option) {
+  Rule rule = DefaultRule(method);
+  DYNPB_ASSIGN_OR_RETURN(const FieldDescriptor* pattern,
+                         option.WhichOneof("pattern"));
+  if (pattern != nullptr && pattern->name() == "custom") {
+    DYNPB_ASSIGN_OR_RETURN(const MessageView custom,
+                           option.Get<MessageView>(pattern));
+    DYNPB_ASSIGN_OR_RETURN(rule.http_method, custom.Get<std::string>("kind"));
+    DYNPB_ASSIGN_OR_RETURN(rule.path, custom.Get<std::string>("path"));
+  } else if (pattern != nullptr) {
+    rule.http_method = absl::AsciiStrToUpper(ToAbsl(pattern->name()));
+    DYNPB_ASSIGN_OR_RETURN(rule.path, option.Get<std::string>(pattern));
+  }
+  DYNPB_ASSIGN_OR_RETURN(const std::string body,
+                         option.Get<std::string>("body"));
+  if (pattern != nullptr || !body.empty()) rule.body = body;
+  // Early copies of http.proto lack this field.
+  rule.response_body = option.Get<std::string>("response_body").value_or("");
+  return rule;
+}
+
+// Recurses no deeper than the parse of the option did.
+absl::Status AddBindings(const MethodDescriptor& method, MessageView option,
+                         std::vector<HttpBinding>* bindings) {
+  DYNPB_ASSIGN_OR_RETURN(const Rule rule, ReadRule(method, option));
+  DYNPB_RETURN_IF_ERROR(AddBinding(method, rule, bindings));
+  DYNPB_ASSIGN_OR_RETURN(const ListView more,
+                         option.Get<ListView>("additional_bindings"));
+  for (const Value element : more) {
+    DYNPB_ASSIGN_OR_RETURN(const MessageView other, element.As<MessageView>());
+    DYNPB_RETURN_IF_ERROR(AddBindings(method, other, bindings));
+  }
+  return absl::OkStatus();
+}
+
+absl::Status AddMethod(const MethodDescriptor& method,
+                       std::vector<HttpBinding>* bindings) {
+  const FieldDescriptor* http =
+      method.service().file().pool().FindExtension("google.api.http");
+  if (http == nullptr) return AddBinding(method, DefaultRule(method), bindings);
+  DYNPB_ASSIGN_OR_RETURN(const DynamicMessage options, GetOptions(method));
+  DYNPB_ASSIGN_OR_RETURN(const MessageView option,
+                         options.Get<MessageView>(http));
+  return AddBindings(method, option, bindings);
+}
+
+}  // namespace
+
+absl::Status ReadHttpBindings(const MethodDescriptor& method,
+                              std::vector<HttpBinding>* bindings) {
+  const absl::Status status = AddMethod(method, bindings);
+  if (status.ok()) return status;
+  return Invalid("HTTP rule of ", method.full_name(), ": ", status.message());
+}
+
+}  // namespace dynpb::internal

@@ -1,0 +1,36 @@
+#include "src/gateway/percent_decoding.h"
+
+#include <charconv>
+#include <cstddef>
+
+#include "src/wire/errors.h"
+
+namespace dynpb::internal {
+
+absl::StatusOr<std::string> PercentDecode(std::string_view text, UrlPart part) {
+  constexpr size_t kEscapeSize = 3;
+  std::string decoded;
+  decoded.reserve(text.size());
+  for (size_t i = 0; i < text.size(); ++i) {
+    if (text[i] != '%') {
+      decoded += text[i] == '+' && part == UrlPart::kQuery ? ' ' : text[i];
+      continue;
+    }
+    const std::string_view escape = text.substr(i, kEscapeSize);
+    const char* end = escape.data() + escape.size();
+    uint8_t byte = 0;
+    if (escape.size() != kEscapeSize ||
+        std::from_chars(escape.data() + 1, end, byte, 16).ptr != end) {
+      return Invalid("malformed percent-escape ", Quoted(escape));
+    }
+    if (byte == '/' && part == UrlPart::kSegments) {
+      decoded += escape;
+    } else {
+      decoded += static_cast<char>(byte);
+    }
+    i += kEscapeSize - 1;
+  }
+  return decoded;
+}
+
+}  // namespace dynpb::internal

@@ -1,0 +1,20 @@
+// Applies a selection to a message in memory.
+
+#ifndef DYNPB_SRC_GATEWAY_PRUNE_H_
+#define DYNPB_SRC_GATEWAY_PRUNE_H_
+
+#include "absl/status/status.h"
+#include "dynpb/field_selection.h"
+#include "src/gateway/selection_plan.h"
+
+namespace dynpb::internal {
+
+// `message` is of the plan's type. A failure leaves it partly pruned.
+absl::Status KeepSelected(const SelectionPlan& plan, MessageRef message,
+                          const SelectionOptions& options);
+absl::Status DropSelected(const SelectionPlan& plan, MessageRef message,
+                          const SelectionOptions& options);
+
+}  // namespace dynpb::internal
+
+#endif  // DYNPB_SRC_GATEWAY_PRUNE_H_

@@ -1,0 +1,41 @@
+// The path of a request, cut into segments.
+
+#ifndef DYNPB_SRC_GATEWAY_REQUEST_PATH_H_
+#define DYNPB_SRC_GATEWAY_REQUEST_PATH_H_
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "src/gateway/path_template.h"
+
+namespace dynpb::internal {
+
+// A path is cut before it is decoded, so "%2F" separates no segments and "%3A"
+// starts no verb.
+struct RequestPath {
+  struct Segment {
+    std::string_view raw;  // Points into the request's target.
+    std::string decoded;
+  };
+
+  std::vector<Segment> segments;  // Never empty.
+  std::string verb;
+};
+
+// `path` has no query. A colon is left in its segment.
+absl::StatusOr<RequestPath> ParseRequestPath(std::string_view path);
+
+// `path`, with what follows the last colon of its last segment as the verb. The
+// verb stays empty if there is no such text.
+absl::StatusOr<RequestPath> SplitVerb(RequestPath path);
+
+// The value of one variable of `pattern`, which matches `path`.
+absl::StatusOr<std::string> VariableValue(
+    const RequestPath& path, const PathTemplate& pattern,
+    const PathTemplate::Variable& variable);
+
+}  // namespace dynpb::internal
+
+#endif  // DYNPB_SRC_GATEWAY_REQUEST_PATH_H_

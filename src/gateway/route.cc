@@ -1,0 +1,74 @@
+// `Route`: what it says of itself, and from a response message to HTTP content.
+
+#include <algorithm>
+#include <utility>
+
+#include "dynpb/http_routes.h"
+#include "src/gateway/field_path.h"
+#include "src/gateway/http_binding.h"
+#include "src/json/field_json.h"
+#include "src/wire/errors.h"
+
+namespace dynpb {
+namespace internal {
+namespace {
+
+// A line break in a header's value would let a backend write other headers.
+bool IsHeaderValue(std::string_view text) {
+  return std::all_of(text.begin(), text.end(), [](char c) {
+    return c == '\t' || (c >= ' ' && c <= '~');
+  });
+}
+
+absl::Status PrintRawBody(MessageView message, const FieldPath& field,
+                          HttpContent* out) {
+  for (const FieldDescriptor* step : field) {
+    DYNPB_ASSIGN_OR_RETURN(message, message.Get<MessageView>(step));
+  }
+  DYNPB_ASSIGN_OR_RETURN(const std::string_view type,
+                         message.Get<std::string_view>("content_type"));
+  DYNPB_ASSIGN_OR_RETURN(const std::string_view data,
+                         message.Get<std::string_view>("data"));
+  if (!IsHeaderValue(type)) {
+    return Invalid("the content type ", Quoted(type), " cannot be a header");
+  }
+  *out = {std::string(type.empty() ? "application/octet-stream" : type),
+          std::string(data)};
+  return absl::OkStatus();
+}
+
+absl::Status PrintJsonBody(MessageView message, const FieldPath& field,
+                           std::string* out, const JsonPrintOptions& options) {
+  if (field.empty()) return PrintJson(message, out, options);
+  DYNPB_ASSIGN_OR_RETURN(const MessageView holder, Holder(message, field));
+  return PrintFieldJson(holder, *field.back(), out, options);
+}
+
+}  // namespace
+}  // namespace internal
+
+const MethodDescriptor& Route::method() const { return *binding_->method; }
+
+std::string_view Route::grpc_path() const { return binding_->grpc_path; }
+
+std::string_view Route::http_method() const { return binding_->http_method; }
+
+std::string_view Route::path_template() const {
+  return binding_->template_text;
+}
+
+bool Route::has_raw_response() const { return binding_->response_body.is_raw; }
+
+absl::Status Route::PrintResponse(MessageView response, HttpContent* out,
+                                  const JsonPrintOptions& options) const {
+  DYNPB_RETURN_IF_ERROR(internal::CheckType(response, method().output_type()));
+  const internal::FieldPath& field = binding_->response_body.field;
+  if (has_raw_response()) return internal::PrintRawBody(response, field, out);
+  std::string json;
+  DYNPB_RETURN_IF_ERROR(
+      internal::PrintJsonBody(response, field, &json, options));
+  *out = {"application/json", std::move(json)};
+  return absl::OkStatus();
+}
+
+}  // namespace dynpb
