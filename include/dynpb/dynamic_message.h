@@ -109,6 +109,7 @@ class DynamicMessage : public MessageView {
  private:
   friend class MessageRef;
 
+  void Plant();  // Makes `tree_`.
   MessageRef ref();
 
   std::shared_ptr<const DescriptorPool> pool_;

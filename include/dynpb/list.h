@@ -43,6 +43,7 @@ class ListView {
 
  private:
   friend class ListRef;
+  friend class Value;
   friend const_iterator;
   friend struct internal::HandleAccess;
 
@@ -80,6 +81,9 @@ class ListRef : public ListView {
   internal::Tree* tree_;
   internal::Block* mutable_message_;
 };
+
+inline Value::Value(const ListView& value)
+    : kind_(Kind::kList), data_(value.message_), field_(value.field_) {}
 
 }  // namespace dynpb
 

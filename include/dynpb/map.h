@@ -49,6 +49,7 @@ class MapView {
 
  private:
   friend class MapRef;
+  friend class Value;
   friend const_iterator;
   friend struct internal::HandleAccess;
 
@@ -84,6 +85,9 @@ class MapRef : public MapView {
   internal::Tree* tree_;
   internal::Block* mutable_message_;
 };
+
+inline Value::Value(const MapView& value)
+    : kind_(Kind::kMap), data_(value.message_), field_(value.field_) {}
 
 }  // namespace dynpb
 

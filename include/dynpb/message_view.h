@@ -16,6 +16,7 @@
 #include <iosfwd>
 #include <string>
 #include <string_view>
+#include <type_traits>
 #include <vector>
 
 #include "absl/status/status.h"
@@ -43,8 +44,12 @@ class MessageView {
   // a map, an empty one. value.h lists the types, and `T` may be `Value` too.
   template <typename T>
   absl::StatusOr<T> Get(FieldKey field) const {
-    static_assert(internal::kIsReadable<T>, "see the types in dynpb/value.h");
-    return Read<T>(field);
+    Value value = false;
+    if (!Read(field, &value)) return NoSuchField(field);
+    if constexpr (!std::is_same_v<T, Value>) {
+      if (!value.Holds<T>()) return AtField(field, value.As<T>().status());
+    }
+    return value.As<T>();
   }
 
   // Whether the field would be serialized: a field with presence is set, one
@@ -101,6 +106,7 @@ class MessageView {
  private:
   friend class DynamicMessage;
   friend class MessageRef;
+  friend class Value;
   template <typename T>
   friend class TypedField;
   friend struct internal::HandleAccess;
@@ -108,12 +114,16 @@ class MessageView {
   MessageView(const internal::Layout* layout, const internal::Block* block)
       : layout_(layout), block_(block) {}
 
-  template <typename T>
-  absl::StatusOr<T> Read(FieldKey key) const;
+  bool Read(const FieldKey& key, Value* value) const;
+  absl::Status NoSuchField(FieldKey key) const;
+  absl::Status AtField(FieldKey key, const absl::Status& status) const;
 
   const internal::Layout* layout_;
   const internal::Block* block_;
 };
+
+inline Value::Value(const MessageView& value)
+    : kind_(Kind::kMessage), data_(value.block_), layout_(value.layout_) {}
 
 }  // namespace dynpb
 

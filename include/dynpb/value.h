@@ -32,6 +32,7 @@
 #include <string_view>
 #include <type_traits>
 
+#include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "dynpb/internal/block.h"
 
@@ -95,21 +96,59 @@ class Value {
   template <typename T>
   absl::StatusOr<T> As() const {
     static_assert(internal::kIsReadable<T>, "see the types in dynpb/value.h");
-    return Read<T>();
+    if constexpr (std::is_same_v<T, Value>) {
+      return *this;
+    } else {
+      if (!Holds<T>()) return CannotRead(KindOf<T>());
+      return Read<T>();
+    }
   }
 
  private:
+  friend class MessageView;
   friend struct internal::HandleAccess;
 
   template <typename T>
   static constexpr Kind KindOf() {
-    if (std::is_same_v<T, bool>) return Kind::kBool;
-    if (std::is_signed_v<T>) return sizeof(T) > 4 ? Kind::kInt64 : Kind::kInt32;
-    return sizeof(T) > 4 ? Kind::kUint64 : Kind::kUint32;
+    if constexpr (std::is_integral_v<T>) {
+      if (std::is_same_v<T, bool>) return Kind::kBool;
+      if (sizeof(T) > 4)
+        return std::is_signed_v<T> ? Kind::kInt64 : Kind::kUint64;
+      return std::is_signed_v<T> ? Kind::kInt32 : Kind::kUint32;
+    }
+    if (std::is_same_v<T, float>) return Kind::kFloat;
+    if (std::is_same_v<T, double>) return Kind::kDouble;
+    if (std::is_same_v<T, MessageView>) return Kind::kMessage;
+    if (std::is_same_v<T, ListView>) return Kind::kList;
+    return std::is_same_v<T, MapView> ? Kind::kMap : Kind::kString;
   }
 
   template <typename T>
-  absl::StatusOr<T> Read() const;
+  bool Holds() const {
+    return kind_ == KindOf<T>() ||
+           (kind_ == Kind::kInt32 && std::is_same_v<T, int64_t>) ||
+           (kind_ == Kind::kUint32 &&
+            internal::kIsOneOf<T, int64_t, uint64_t>) ||
+           (kind_ == Kind::kFloat && std::is_same_v<T, double>);
+  }
+
+  // `Holds<T>()` is true.
+  template <typename T>
+  T Read() const {
+    if constexpr (std::is_integral_v<T>) {
+      return static_cast<T>(bits_);
+    } else if constexpr (std::is_floating_point_v<T>) {
+      return kind_ == Kind::kFloat ? T{float_} : static_cast<T>(double_);
+    } else if constexpr (std::is_same_v<T, MessageView>) {
+      return T(layout_, static_cast<const internal::Block*>(data_));
+    } else if constexpr (internal::kIsOneOf<T, ListView, MapView>) {
+      return T(field_, static_cast<const internal::Block*>(data_));
+    } else {
+      return T(std::string_view(static_cast<const char*>(data_), bits_));
+    }
+  }
+
+  absl::Status CannotRead(Kind wanted) const;
 
   Kind kind_;
   const void* data_ = nullptr;  // A string's bytes, or a view's message.

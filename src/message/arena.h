@@ -33,9 +33,14 @@ class Arena {
   Arena& operator=(const Arena&) = delete;
   ~Arena();
 
+  // Whether `size` bytes can be had without growing.
+  bool HasRoom(size_t size) const {
+    return size + kRedZone <= static_cast<size_t>(end_ - next_);
+  }
+
   // `size` is aligned already.
   char* AllocateAligned(size_t size) {
-    if (ABSL_PREDICT_FALSE(size + kRedZone > room())) Grow(size + kRedZone);
+    if (ABSL_PREDICT_FALSE(!HasRoom(size))) Grow(size + kRedZone);
     char* memory = next_;
     next_ += size + kRedZone;
     Unpoison(memory, size);
@@ -87,7 +92,6 @@ class Arena {
   static void Unpoison(const char* /*memory*/, size_t /*size*/) {}
 #endif
 
-  size_t room() const { return static_cast<size_t>(end_ - next_); }
   void Grow(size_t size);
   void Enter(char* memory, size_t size, size_t used_before);
   void FreeChunks();

@@ -15,6 +15,7 @@
 #include "dynpb/internal/block.h"
 #include "dynpb/internal/lazy.h"
 #include "src/descriptor/access.h"
+#include "src/wire/varint.h"
 
 namespace dynpb::internal {
 
@@ -31,6 +32,11 @@ enum class Shape : uint8_t {
 enum class Op : uint8_t { kNone = 0 };
 constexpr Op MakeOp(Shape shape, FieldType type) {
   return static_cast<Op>(static_cast<int>(shape) * 18 + static_cast<int>(type));
+}
+// The same type in another shape.
+constexpr Op Reshape(Op op, Shape from, Shape to) {
+  return static_cast<Op>(static_cast<int>(op) +
+                         (static_cast<int>(to) - static_cast<int>(from)) * 18);
 }
 
 // The types that ops are made of. Here `kEnum` is a closed enum, and `kString`
@@ -97,7 +103,8 @@ class Layout : public LazyValue {
     return DescriptorAccess::layout(type).Get<Layout>(type);
   }
 
-  // The bytes of a page of the sparse map.
+  // The most bytes that a message takes, and those of a page of the sparse map.
+  static constexpr size_t kMaxSize = 448;
   static constexpr size_t kPageSize = 128;
 
   explicit Layout(const MessageDescriptor& type);
@@ -122,8 +129,9 @@ class Layout : public LazyValue {
   }
   // The field or extension with this number, or null.
   const Field* Find(int number) const {
-    const auto found = by_number_.find(number);
-    return found == by_number_.end() ? nullptr : found->second;
+    const Field& guess = Guess(MakeTag(number, WireType::kVarint));
+    if (TagNumber(guess.tag) == number && number != 0) return &guess;
+    return by_number_.empty() ? nullptr : FindOutsideTable(number);
   }
 
   // The only direct field that can have this tag. If its `tag` differs, `Find`
@@ -141,8 +149,8 @@ class Layout : public LazyValue {
   const Lazy& json_tables() const { return json_tables_; }
 
  private:
-  void PlaceFields();
   void IndexFields();
+  const Field* FindOutsideTable(int number) const;
 
   std::vector<const Field*> by_tag_;
   uint32_t tag_mask_ = 0;
@@ -155,7 +163,7 @@ class Layout : public LazyValue {
   Lazy json_tables_;
   std::vector<const Field*> declared_;
   std::vector<const Field*> required_;
-  absl::flat_hash_map<int, const Field*> by_number_;
+  absl::flat_hash_map<int, const Field*> by_number_;  // All not in `by_tag_`.
 };
 
 }  // namespace dynpb::internal

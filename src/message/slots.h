@@ -58,6 +58,12 @@ T GetOrZero(const Block& message, const Field& field) {
   return slot == nullptr ? T() : Load<T>(slot);
 }
 
+// The size of a list or a map.
+inline size_t CountOf(const Block& message, const Field& field) {
+  const char* slot = FindSlot(message, field);
+  return slot == nullptr ? 0 : ListIn(slot).size;
+}
+
 // The member of `oneof` that is set, or null.
 const Field* WhichOneof(const Layout& layout, const Block& message,
                         const OneofDescriptor& oneof);

@@ -42,10 +42,20 @@ class Tree {
   // What every parse that replaces a message does: clears it, calls
   // `merge(input)`, and clears it again if that fails. If `input` lives in this
   // tree, `merge` gets a copy that lives there after the clearing.
-  absl::Status Replace(Block& message, std::string_view input,
-                       absl::FunctionRef<absl::Status(std::string_view)> merge);
+  using Merger = absl::FunctionRef<absl::Status(std::string_view)>;
+  absl::Status Replace(Block& message, std::string_view input, Merger merge) {
+    if (!input.empty() && arena_.Owns(input.data())) {
+      return ReplaceFromItself(message, input, merge);
+    }
+    Clear(message);
+    absl::Status status = merge(input);
+    if (!status.ok()) Clear(message);
+    return status;
+  }
 
  private:
+  absl::Status ReplaceFromItself(Block& message, std::string_view input,
+                                 Merger merge);
   Tree(char* root, size_t root_size, size_t buffer_size);
 
   Arena arena_;

@@ -43,6 +43,11 @@ absl::Status TooLarge(const Limits& limits) {
       "message larger than max_message_bytes (", MaxMessageBytes(limits), ")"));
 }
 
+absl::Status TooManyElements() {
+  return absl::ResourceExhaustedError(
+      "a field cannot hold 2^32 or more elements, or unknown bytes");
+}
+
 absl::Status TooMuchMemory(size_t budget) {
   return absl::ResourceExhaustedError(
       Cat("needs more than the ", budget,

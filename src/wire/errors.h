@@ -55,6 +55,8 @@ size_t MemoryBudget(const Limits& limits, size_t input_size);
 absl::Status TooDeep(int max_depth);
 absl::Status TooLarge(const Limits& limits);
 absl::Status TooMuchMemory(size_t budget);
+// For what only many merges into one message can bring about.
+absl::Status TooManyElements();
 
 }  // namespace dynpb::internal
 

@@ -37,6 +37,9 @@ struct Scan {
 // offset. Groups may nest `depth` deep. An end-group tag is a fault here.
 Scan ScanRecord(const char* p, const char* end, int depth, Record* record);
 
+// The position after the record at `p`, or null where `ScanRecord` has a fault.
+const char* SkipRecord(const char* p, const char* end, int depth);
+
 // Why the varint at the start of [p, end) cannot be read.
 WireFault VarintFault(const char* p, const char* end);
 

@@ -2,9 +2,29 @@
 
 #include <cstdint>
 
+#include "src/wire/avx2.h"
 #include "src/wire/varint.h"
 
 namespace dynpb::internal {
+namespace {
+
+constexpr uint64_t kHighBits = 0x8080808080808080;
+
+// The last load overlaps the one before it, so none leaves the text.
+bool IsShortAscii(std::string_view text) {
+  uint64_t bits = 0;
+  if (text.size() >= 8) {
+    for (size_t i = 0; i + 8 < text.size(); i += 8) {
+      bits |= Load<uint64_t>(&text[i]);
+    }
+    bits |= Load<uint64_t>(&text[text.size() - 8]);
+  } else {
+    for (const char c : text) bits |= static_cast<uint8_t>(c);
+  }
+  return (bits & kHighBits) == 0;
+}
+
+}  // namespace
 
 size_t Utf8CharacterSize(std::string_view text) {
   if (text.empty()) return 0;
@@ -28,8 +48,7 @@ size_t Utf8CharacterSize(std::string_view text) {
 size_t ValidUtf8Prefix(std::string_view text) {
   std::string_view rest = text;
   while (true) {
-    while (rest.size() >= 8 &&
-           (Load<uint64_t>(rest.data()) & 0x8080808080808080) == 0) {
+    while (rest.size() >= 8 && (Load<uint64_t>(rest.data()) & kHighBits) == 0) {
       rest.remove_prefix(8);
     }
     const size_t size = Utf8CharacterSize(rest);
@@ -38,7 +57,15 @@ size_t ValidUtf8Prefix(std::string_view text) {
   }
 }
 
-bool IsValidUtf8(std::string_view text, CpuLevel /*level*/) {
+bool IsValidUtf8(std::string_view text) {
+  return IsValidUtf8(text, BestCpuLevel());
+}
+
+bool IsValidUtf8(std::string_view text, [[maybe_unused]] CpuLevel level) {
+  if (text.size() < 32 && IsShortAscii(text)) return true;
+#ifdef DYNPB_X86_64
+  if (level >= CpuLevel::kAvx2) return IsValidUtf8Avx2(text);
+#endif
   return ValidUtf8Prefix(text) == text.size();
 }
 

@@ -4,14 +4,38 @@
 #define DYNPB_SRC_WIRE_UTF8_H_
 
 #include <cstddef>
+#include <cstdint>
 #include <string>
 #include <string_view>
 
 #include "src/wire/cpu.h"
 
+#ifdef DYNPB_X86_64
+#include <emmintrin.h>
+#endif
+
 namespace dynpb::internal {
 
-bool IsValidUtf8(std::string_view text, CpuLevel level = BestCpuLevel());
+bool IsValidUtf8(std::string_view text);
+bool IsValidUtf8(std::string_view text, CpuLevel level);
+
+// The same for text in a buffer that may be read up to `readable_end`, which
+// lets short ASCII be recognized without a loop or a call.
+inline bool IsValidUtf8Within(std::string_view text,
+                              [[maybe_unused]] const char* readable_end) {
+#ifdef DYNPB_X86_64
+  if (readable_end - text.data() >= 32) {
+    const auto* lanes = reinterpret_cast<const __m128i*>(text.data());
+    const auto high_bits = [](const __m128i* at) -> uint64_t {
+      return static_cast<uint32_t>(_mm_movemask_epi8(_mm_loadu_si128(at)));
+    };
+    const uint64_t stops =
+        high_bits(lanes) | high_bits(lanes + 1) << 16 | uint64_t{1} << 32;
+    if (text.size() <= static_cast<size_t>(__builtin_ctzll(stops))) return true;
+  }
+#endif
+  return IsValidUtf8(text);
+}
 
 // The length of the longest prefix of `text` that is valid.
 size_t ValidUtf8Prefix(std::string_view text);

@@ -63,6 +63,21 @@ inline void AppendVarint(uint64_t value, std::string* out) {
   out->append(bytes, static_cast<size_t>(WriteVarint(value, bytes) - bytes));
 }
 
+// Writes a varint that ends at `p`, and returns its start. The ten bytes before
+// `p` are writable, and those before the varint may be overwritten.
+char* PrependLongVarint(uint64_t value, char* p);
+inline char* PrependVarint(uint64_t value, char* p) {
+  if (ABSL_PREDICT_TRUE(value < 0x80)) {
+    p[-1] = static_cast<char>(value);
+    return p - 1;
+  }
+  if (ABSL_PREDICT_TRUE(value < 0x4000)) {
+    Store(p - 2, static_cast<uint16_t>((value + (value & 0x3f80)) | 0x80));
+    return p - 2;
+  }
+  return PrependLongVarint(value, p);
+}
+
 // Returned by value, so that both members stay in registers.
 struct Varint {
   const char* next;

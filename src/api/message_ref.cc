@@ -1,0 +1,92 @@
+#include "dynpb/message_ref.h"
+
+#include "dynpb/wire.h"
+#include "src/api/field_lookup.h"
+#include "src/api/write_value.h"
+#include "src/message/handle_access.h"
+#include "src/message/merge.h"
+#include "src/message/slots.h"
+#include "src/message/tree.h"
+#include "src/message/walk.h"
+#include "src/wire/errors.h"
+
+namespace dynpb {
+
+using internal::Block;
+using internal::Field;
+using internal::HandleAccess;
+
+absl::Status MessageRef::Set(FieldKey field, const Value& value) const {
+  const Field* found = LookUp(*layout_, field);
+  if (found == nullptr) return NoSuchField(field);
+  return SetField(*mutable_block_, *found, value, tree_->arena());
+}
+
+absl::Status MessageRef::ClearField(FieldKey field) const {
+  const Field* found = LookUp(*layout_, field);
+  if (found == nullptr) return NoSuchField(field);
+  internal::ClearField(*mutable_block_, *found);
+  return absl::OkStatus();
+}
+
+absl::StatusOr<MessageRef> MessageRef::Mutable(FieldKey field) const {
+  const Field* found = LookUp(*layout_, field);
+  if (found == nullptr) return NoSuchField(field);
+  if (!found->is_message() || found->is_repeated()) {
+    return NotA("a singular message", *found);
+  }
+  return MessageRef(&found->child(),
+                    &MutableMessage(*mutable_block_, *found, tree_->arena()),
+                    tree_);
+}
+
+absl::StatusOr<ListRef> MessageRef::MutableList(FieldKey field) const {
+  const Field* found = LookUp(*layout_, field);
+  if (found == nullptr) return NoSuchField(field);
+  if (!found->is_list()) return NotA("a list", *found);
+  return HandleAccess::FieldRef<ListRef>(*found, *mutable_block_, *tree_);
+}
+
+absl::StatusOr<MapRef> MessageRef::MutableMap(FieldKey field) const {
+  const Field* found = LookUp(*layout_, field);
+  if (found == nullptr) return NoSuchField(field);
+  if (!found->is_map()) return NotA("a map", *found);
+  return HandleAccess::FieldRef<MapRef>(*found, *mutable_block_, *tree_);
+}
+
+absl::Status MessageRef::SetUnknownFields(std::string_view records) const {
+  if (records.size() > Limits().max_message_bytes) {
+    return internal::TooLarge(Limits());
+  }
+  RecordReader reader(records);
+  for (Record record; reader.Next(&record);) continue;
+  DYNPB_RETURN_IF_ERROR(reader.status());
+  ClearUnknownFields(*mutable_block_);
+  return AppendUnknownFields(*mutable_block_, records, tree_->arena())
+             ? absl::OkStatus()
+             : internal::TooManyElements();
+}
+
+void MessageRef::DiscardUnknownFields() const {
+  for (internal::Walk walk(*layout_, *block_); walk.Next();) {
+    // Whatever lies below a mutable message is mutable.
+    ClearUnknownFields(const_cast<Block&>(walk.message()));
+  }
+}
+
+void MessageRef::Clear() const { tree_->Clear(*mutable_block_); }
+
+absl::Status MessageRef::MergeFrom(MessageView other) const {
+  DYNPB_RETURN_IF_ERROR(CheckType(*layout_, other));
+  const auto merge = [&](const Block& from) {
+    return Merge(*layout_, from, *mutable_block_, tree_->arena())
+               ? absl::OkStatus()
+               : internal::TooManyElements();
+  };
+  if (!tree_->Owns(other.block_)) return merge(*other.block_);
+  // One may contain the other, so the merge reads a snapshot.
+  internal::Arena scratch;
+  return merge(Clone(*layout_, *other.block_, scratch));
+}
+
+}  // namespace dynpb

@@ -1,0 +1,87 @@
+// Explains a failed parse. The hot loop only stops, so the record is read again
+// here, and errors cost nothing until one happens.
+
+#include <string>
+
+#include "src/codec/parse_state.h"
+#include "src/message/slots.h"
+#include "src/message/type_traits.h"
+#include "src/message/walk.h"
+#include "src/wire/errors.h"
+#include "src/wire/record.h"
+#include "src/wire/utf8.h"
+
+namespace dynpb::internal {
+namespace {
+
+// What is wrong with the payload of a record that is well-formed as a whole.
+Scan ScanPayload(std::string_view payload, const Field& field) {
+  const char* p = payload.data();
+  const char* end = p + payload.size();
+  if (field.is_string()) {
+    return {p + ValidUtf8Prefix(payload), WireFault::kBadUtf8};
+  }
+  if (WireTypeOf(field.type) != WireType::kVarint) {
+    return {end - payload.size() % field.value_size, WireFault::kTruncated};
+  }
+  while (const char* next = ReadLongVarint(p, end).next) p = next;
+  return {p, VarintFault(p, end)};
+}
+
+}  // namespace
+
+absl::Status ParseState::Cause(const char* p, const char* end,
+                               const Field* field, const Frame* top) const {
+  Scan scan = {p, WireFault::kUnclosedGroup};
+  if (exceeded_ == Limit::kMemory) return TooMuchMemory(budget_);
+  if (exceeded_ == Limit::kListSize) return TooManyElements();
+  if (exceeded_ == Limit::kDepth) {
+    scan.fault = WireFault::kTooDeep;
+  } else if (p != end) {
+    Record record;
+    scan = ScanRecord(p, end, DepthLeft(top), &record);
+    if (scan.ok() && field != nullptr)
+      scan = ScanPayload(record.payload, *field);
+  }
+  return FaultStatus(scan.fault, static_cast<size_t>(scan.at - input_.data()),
+                     options_.limits.max_depth);
+}
+
+absl::Status ParseState::Diagnose(const char* p, const char* end,
+                                  const Block& message, const Layout& layout,
+                                  const Frame* top) const {
+  // Only the ends of a very deep path are shown.
+  constexpr std::ptrdiff_t kShownAtEachEnd = 8;
+  std::string path(
+      (top == frames_ ? layout : *frames_[1].layout).type().full_name());
+  for (const Frame* frame = frames_ + 1; frame <= top; ++frame) {
+    if (frame - frames_ > kShownAtEachEnd && top - frame > kShownAtEachEnd) {
+      path += "..";
+      frame = top - kShownAtEachEnd;
+      continue;
+    }
+    const Field& field = *frame->field;
+    Append(&path, ".", PathName(field));
+    if (field.is_repeated()) {
+      // An element joins its list as it starts, an entry its map as it ends.
+      const size_t count = CountOf(*frame->message, field);
+      Append(&path, "[", field.is_map() ? count : count - 1, "]");
+    }
+  }
+
+  uint32_t tag = 0;
+  const Field* field = nullptr;
+  if (ReadVarint32(p, end, &tag) != nullptr &&
+      TagType(tag) != WireType::kEndGroup) {
+    field = layout.Find(TagNumber(tag));
+  }
+  if (field != nullptr) {
+    Append(&path, ".", PathName(*field));
+    if (field->is_repeated() && (field->is_string() || field->is_message())) {
+      Append(&path, "[", CountOf(message, *field), "]");
+    }
+  }
+  return At(path, Cause(p, end, field, top));
+}
+
+}  // namespace dynpb::internal

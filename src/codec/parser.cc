@@ -1,0 +1,400 @@
+// The hot loop. For each record it decodes the tag, finds the field in the
+// type's table, and switches on the field's op. It doesn't recurse: a nested
+// message pushes a frame and goes on in the same loop.
+
+#include "src/codec/parser.h"
+
+#include <cstdint>
+#include <cstring>
+#include <type_traits>
+
+#include "absl/base/attributes.h"
+#include "absl/base/optimization.h"
+#include "src/codec/message_set.h"
+#include "src/codec/parse_packed.h"
+#include "src/codec/parse_state.h"
+#include "src/message/required.h"
+#include "src/message/slots.h"
+#include "src/message/type_traits.h"
+#include "src/wire/errors.h"
+#include "src/wire/utf8.h"
+#include "src/wire/varint.h"
+
+namespace dynpb::internal {
+namespace {
+
+// Every member function is inlined into `Run`, and the address of the parser is
+// never passed on, so its members live in registers.
+#define DYNPB_STEP ABSL_ATTRIBUTE_ALWAYS_INLINE
+
+// A step is given `at`, the position after a tag, which is before `end_`. If it
+// succeeds it moves `p_` past the record. If not, `p_` stays at the tag.
+class Parser {
+ public:
+  Parser(std::string_view input, const Layout& layout, Block& message,
+         ParseState& state)
+      : p_(input.data()),
+        end_(input.data() + input.size()),
+        message_(&message),
+        layout_(&layout),
+        top_(state.outermost()),
+        state_(state) {}
+
+  DYNPB_STEP absl::Status Run() {
+    while (true) {
+      if (ABSL_PREDICT_FALSE(end_ - p_ < 2) && p_ == end_) {
+        NoteMissingFields();
+        if (ABSL_PREDICT_TRUE(top_->nesting == Nesting::kMessage)) {
+          Leave();
+          continue;
+        }
+        if (top_->nesting == Nesting::kOutermost) return absl::OkStatus();
+        if (!LeaveUnusual()) break;
+      } else if (ABSL_PREDICT_FALSE(!ReadRecord())) {
+        break;
+      }
+    }
+    return state_.Diagnose(p_, end_, *message_, *layout_, top_);
+  }
+
+ private:
+  // Records
+  // --------------------------------------------------------------------
+
+  DYNPB_STEP bool ReadRecord() {
+    uint32_t tag = static_cast<uint8_t>(*p_);
+    const char* at = p_ + 1;
+    if (ABSL_PREDICT_FALSE(tag >= 0x80 || end_ - p_ < 2)) {
+      if (end_ - p_ > 2 && static_cast<int8_t>(*at) >= 0) {
+        tag += (uint32_t{static_cast<uint8_t>(*at++)} - 1) << 7;
+      } else {
+        at = ReadVarint32(p_, end_, &tag);
+        if (at == nullptr) return false;
+        if (at == end_) return EndGroup(tag, at);  // No other tag can be last.
+      }
+    }
+
+    const Field* field = &layout_->Guess(tag);
+    Block* block = message_;
+    Op op = field->op;
+    if (ABSL_PREDICT_FALSE(field->tag != tag)) {
+      if (TagType(tag) == WireType::kEndGroup) return EndGroup(tag, at);
+      field = layout_->Find(TagNumber(tag));
+      op = field == nullptr ? Op::kNone : OpFor(*field, tag, at, end_);
+      if (op == Op::kNone) return ReadUnknown(tag);
+      if (field->indirect) {
+        if (!state_.WithinBudget(0)) return false;
+        block = &IndirectBlockFor(*message_, *field, state_.arena());
+      }
+    }
+    return Dispatch(op, at, *block, *field);
+  }
+
+  DYNPB_STEP bool Dispatch(Op op, const char* at, Block& block,
+                           const Field& field) {
+#define DYNPB_CASE(shape, type, Step)         \
+  case MakeOp(Shape::shape, FieldType::type): \
+    return Step<Shape::shape, TypeTraits<FieldType::type>>(at, block, field);
+#define DYNPB_VALUE_CASES(type)          \
+  DYNPB_CASE(kExplicit, type, ReadValue) \
+  DYNPB_CASE(kImplicit, type, ReadValue) \
+  DYNPB_CASE(kList, type, ReadValue)
+#define DYNPB_PACKED_CASE(type) DYNPB_CASE(kPacked, type, ReadRun)
+    switch (op) {
+      DYNPB_CODED_TYPES(DYNPB_VALUE_CASES)
+      DYNPB_CODED_NUMBERS(DYNPB_PACKED_CASE)
+      DYNPB_CASE(kExplicit, kMessage, EnterMessage)
+      DYNPB_CASE(kExplicit, kGroup, EnterMessage)
+      DYNPB_CASE(kList, kMessage, EnterMessage)
+      DYNPB_CASE(kList, kGroup, EnterMessage)
+      DYNPB_CASE(kMap, kMessage, EnterMessage)
+      case Op::kNone:  // An empty place in the table has the invalid tag 0.
+        return false;
+      default:
+        __builtin_unreachable();
+    }
+#undef DYNPB_PACKED_CASE
+#undef DYNPB_VALUE_CASES
+#undef DYNPB_CASE
+  }
+
+  // The op for a record that the table didn't lead to, or `kNone` if the record
+  // is an unknown field after all.
+  static Op OpFor(const Field& field, uint32_t tag, const char* at,
+                  const char* end) {
+    if (field.tag == tag) {
+      // Making room for an indirect field displaces its oneof's other member,
+      // which an undeclared number must not do.
+      const bool undeclared =
+          field.op == MakeOp(Shape::kExplicit, FieldType::kEnum) &&
+          !field.Declares(static_cast<int32_t>(ReadLongVarint(at, end).value));
+      return undeclared ? Op::kNone : field.op;
+    }
+    if (field.shape == Shape::kPacked &&
+        TagType(tag) == WireTypeOf(field.type)) {
+      return Reshape(field.op, Shape::kPacked, Shape::kList);
+    }
+    if (field.shape == Shape::kList && !field.is_message() &&
+        TagType(tag) == WireType::kLengthDelimited) {
+      return Reshape(field.op, Shape::kList, Shape::kPacked);
+    }
+    return Op::kNone;
+  }
+
+  DYNPB_STEP bool ReadUnknown(uint32_t tag) {
+    if (ABSL_PREDICT_FALSE(tag == kSetItemTag && layout_->is_message_set())) {
+      const SetItem item = state_.FindSetItem(p_, end_, *layout_, top_);
+      if (item.field != nullptr) return EnterSetItem(item);
+    }
+    return Advance(state_.SkipUnknown(p_, end_, *message_, *layout_, top_));
+  }
+
+  DYNPB_STEP bool Advance(const char* next) {
+    if (ABSL_PREDICT_FALSE(next == nullptr)) return false;
+    p_ = next;
+    return true;
+  }
+
+  // Values
+  // ---------------------------------------------------------------------
+
+  // Each `Take` reads what starts at `at`, and moves `at` past it.
+  DYNPB_STEP bool TakeVarint(const char*& at, uint64_t& value) const {
+    value = static_cast<uint8_t>(*at);
+    if (ABSL_PREDICT_TRUE(value < 0x80)) {
+      at += 1;
+      return true;
+    }
+    if (ABSL_PREDICT_TRUE(end_ - at >= 2 && static_cast<int8_t>(at[1]) >= 0)) {
+      value += (uint64_t{static_cast<uint8_t>(at[1])} - 1) << 7;
+      at += 2;
+      return true;
+    }
+    const Varint varint = ReadLongVarint(at, end_);
+    value = varint.value;
+    at = varint.next;
+    return at != nullptr;
+  }
+
+  DYNPB_STEP bool TakePayload(const char*& at,
+                              std::string_view& payload) const {
+    const char* start = at;
+    uint64_t size = 0;
+    if (ABSL_PREDICT_FALSE(!TakeVarint(at, size) || at - start > kMaxTagBytes ||
+                           size > static_cast<uint64_t>(end_ - at))) {
+      return false;
+    }
+    payload = {at, size};
+    at += size;
+    return true;
+  }
+
+  template <typename Traits>
+  DYNPB_STEP bool Take(const char*& at, typename Traits::Type& value) const {
+    if constexpr (Traits::kIsString) {
+      std::string_view text;
+      if (ABSL_PREDICT_FALSE(!TakePayload(at, text))) return false;
+      value = StoredString::Of(text);
+      return Traits::kType == FieldType::kBytes ||
+             IsValidUtf8Within(text, state_.readable_end());
+    } else if constexpr (Traits::kWireType == WireType::kVarint) {
+      uint64_t bits = 0;
+      if (ABSL_PREDICT_FALSE(!TakeVarint(at, bits))) return false;
+      value = Traits::Decode(bits);
+      return true;
+    } else {
+      if (ABSL_PREDICT_FALSE(end_ - at < Traits::kSize)) return false;
+      value = Load<typename Traits::Type>(at);
+      at += Traits::kSize;
+      return true;
+    }
+  }
+
+  template <Shape kShape, typename Traits>
+  DYNPB_STEP bool ReadValue(const char* at, Block& block, const Field& field) {
+    typename Traits::Type value{};
+    if (ABSL_PREDICT_FALSE(!Take<Traits>(at, value))) return false;
+    if constexpr (Traits::kType == FieldType::kEnum) {
+      if (ABSL_PREDICT_FALSE(!field.Declares(value))) return ReadUnknown(0);
+    }
+    if constexpr (kShape == Shape::kList) {
+      if (ABSL_PREDICT_FALSE(!Append(block, field, value))) return false;
+    } else if constexpr (kShape == Shape::kExplicit) {
+      Store(Claim(block, field), value);
+    } else {
+      block.present = IsZero(value) ? block.present & field.keep
+                                    : block.present | field.bit;
+      Store(block.at(field.offset), value);
+    }
+    p_ = at;
+    return true;
+  }
+
+  // Lists
+  // ----------------------------------------------------------------------
+
+  // An empty list in the field's slot, or null past the budget.
+  template <typename T>
+  DYNPB_STEP List* StartList(Block& block, const Field& field,
+                             size_t capacity) {
+    const size_t size = Arena::Aligned(sizeof(List) + capacity * sizeof(T[1]));
+    if (ABSL_PREDICT_FALSE(!state_.Afford(size))) return nullptr;
+    List* list = List::New(capacity, sizeof(T[1]), state_.arena());
+    block.present |= field.bit;
+    Store(block.at(field.offset), list);
+    return list;
+  }
+
+  template <typename T>
+  DYNPB_STEP bool Append(Block& block, const Field& field, T value) {
+    List* list = nullptr;
+    if ((block.present & field.bit) == 0) {
+      list = StartList<T>(block, field, 2);
+    } else {
+      list = &ListIn(block.at(field.offset));
+      if (ABSL_PREDICT_FALSE(list->size == list->capacity)) {
+        list = state_.Reserve(block, field, 1);
+      }
+    }
+    if (ABSL_PREDICT_FALSE(list == nullptr)) return false;
+    list->data<T>()[list->size++] = value;
+    return true;
+  }
+
+  template <Shape kShape, typename Traits>
+  DYNPB_STEP bool ReadRun(const char* at, Block& block, const Field& field) {
+    std::string_view run;
+    if (ABSL_PREDICT_FALSE(!TakePayload(at, run))) return false;
+    if (ABSL_PREDICT_FALSE(
+            !run.empty() &&
+            !ReadPackedRun<Traits>(run, *message_, block, field, state_))) {
+      return false;
+    }
+    p_ = at;
+    return true;
+  }
+
+  // Nesting
+  // --------------------------------------------------------------------
+
+  template <Shape kShape, typename Traits>
+  DYNPB_STEP bool EnterMessage(const char* at, Block& block,
+                               const Field& field) {
+    constexpr Nesting kNesting = kShape == Shape::kMap ? Nesting::kMapEntry
+                                 : Traits::kType == FieldType::kGroup
+                                     ? Nesting::kGroup
+                                     : Nesting::kMessage;
+    // A group's body is found to end only when its closing tag comes.
+    std::string_view body(at, static_cast<size_t>(end_ - at));
+    if (kNesting != Nesting::kGroup &&
+        ABSL_PREDICT_FALSE(!TakePayload(at, body))) {
+      return false;
+    }
+    const Layout& layout = field.child();
+    if (ABSL_PREDICT_FALSE(!state_.HasFrameAfter(top_))) return false;
+
+    Block* child = nullptr;
+    if (kShape == Shape::kExplicit &&
+        ABSL_PREDICT_FALSE((block.present & field.bit) != 0)) {
+      child = &MessageIn(block.at(field.offset));
+    } else {
+      if (ABSL_PREDICT_FALSE(!state_.Afford(layout.size()))) return false;
+      child = &NewMessage(layout, state_.arena());
+      if (kShape == Shape::kExplicit) Store(Claim(block, field), child);
+      if (kShape == Shape::kList &&
+          ABSL_PREDICT_FALSE(!Append(block, field, child))) {
+        return false;
+      }
+    }
+    if (kNesting == Nesting::kMapEntry) top_[1].record = p_;
+    Enter(kNesting, field, layout, *child, body);
+    return true;
+  }
+
+  DYNPB_STEP bool EnterSetItem(const SetItem& item) {
+    if (!state_.HasFrameAfter(top_) || !state_.WithinBudget(0)) return false;
+    top_[1].record = item.record_end;
+    Enter(Nesting::kSetItem, *item.field, item.field->child(),
+          MutableMessage(*message_, *item.field, state_.arena()), item.payload);
+    return true;
+  }
+
+  DYNPB_STEP void Enter(Nesting nesting, const Field& field,
+                        const Layout& layout, Block& child,
+                        std::string_view body) {
+    ++top_;
+    top_->message = message_;
+    top_->layout = layout_;
+    top_->end = end_;
+    top_->field = &field;
+    top_->nesting = nesting;
+    message_ = &child;
+    layout_ = &layout;
+    p_ = body.data();
+    end_ = body.data() + body.size();
+  }
+
+  DYNPB_STEP void NoteMissingFields() {
+    state_.NoteMissing(layout_->required_bits() & ~message_->present);
+  }
+
+  DYNPB_STEP void Leave() {
+    message_ = top_->message;
+    layout_ = top_->layout;
+    end_ = top_->end;
+    --top_;
+  }
+
+  DYNPB_STEP bool LeaveUnusual() {
+    if (top_->nesting == Nesting::kMapEntry) {
+      if (!state_.FinishEntry(*top_, *message_, p_)) return false;
+    } else if (top_->nesting == Nesting::kSetItem) {
+      p_ = top_->record;
+    } else {
+      return false;  // A group that was never closed.
+    }
+    Leave();
+    return true;
+  }
+
+  DYNPB_STEP bool EndGroup(uint32_t tag, const char* at) {
+    if (top_->nesting != Nesting::kGroup || tag != top_->field->tag + 1) {
+      return false;
+    }
+    NoteMissingFields();
+    Leave();
+    p_ = at;
+    return true;
+  }
+
+  const char* p_;    // The next record.
+  const char* end_;  // Of the innermost message that has a length.
+  Block* message_;
+  const Layout* layout_;
+  Frame* top_;
+  ParseState& state_;
+};
+
+#undef DYNPB_STEP
+
+}  // namespace
+
+absl::Status MergeBinary(std::string_view input, const Layout& layout,
+                         Block& message, Arena& arena,
+                         const ParseOptions& options, int depth) {
+  if (ABSL_PREDICT_FALSE(input.size() > MaxMessageBytes(options.limits))) {
+    return At(layout.type().full_name(), TooLarge(options.limits));
+  }
+  ParseState state(input, arena, options, depth);
+  DYNPB_RETURN_IF_ERROR(
+      Parser(state.PrepareInput(), layout, message, state).Run());
+  if (ABSL_PREDICT_FALSE(!state.WithinBudget(0))) {
+    return state.Diagnose(nullptr, nullptr, message, layout, state.outermost());
+  }
+  if (state.may_lack_required() && !options.allow_partial) {
+    return CheckRequired(layout, message);
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace dynpb::internal

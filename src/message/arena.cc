@@ -1,0 +1,91 @@
+#include "src/message/arena.h"
+
+#include <algorithm>
+#include <new>
+
+namespace dynpb::internal {
+namespace {
+
+constexpr size_t kSmallestChunk = 4096;
+// A chunk is freed after this many loads in a row that used under a quarter of
+// it, unless it is small enough not to matter.
+constexpr int kIdleResetsToFree = 8;
+constexpr size_t kAlwaysKept = size_t{64} << 10;
+
+bool Within(const void* address, const char* begin, size_t size) {
+  return reinterpret_cast<uintptr_t>(address) -
+             reinterpret_cast<uintptr_t>(begin) <
+         size;
+}
+
+}  // namespace
+
+struct Arena::Chunk {
+  char* memory() { return reinterpret_cast<char*>(this + 1); }
+
+  Chunk* older;
+  size_t size;
+};
+
+Arena::Arena(char* buffer, size_t size) : buffer_(buffer), buffer_size_(size) {
+  Enter(buffer, size, 0);
+}
+
+Arena::~Arena() {
+  FreeChunks();
+  Unpoison(buffer_, buffer_size_);
+}
+
+void Arena::Enter(char* memory, size_t size, size_t used_before) {
+  Poison(memory, size);
+  next_ = memory;
+  end_ = memory + size;
+  bias_ = used_before - reinterpret_cast<uintptr_t>(memory);
+}
+
+void Arena::Grow(size_t size) {
+  size = Aligned(std::max(
+      {size, kSmallestChunk, heap_bytes_, expected_, last_load_ / 4 * 5}));
+  expected_ = last_load_ = 0;
+  chunks_ = new (::operator new(sizeof(Chunk) + size)) Chunk{chunks_, size};
+  heap_bytes_ += size;
+  Enter(chunks_->memory(), size, used());
+}
+
+void Arena::FreeChunks() {
+  while (Chunk* chunk = chunks_) {
+    chunks_ = chunk->older;
+    Unpoison(chunk->memory(), chunk->size);
+    ::operator delete(chunk);
+  }
+  heap_bytes_ = 0;
+}
+
+void Arena::Reset() {
+  const size_t load = used();
+  expected_ = 0;
+  if (chunks_ != nullptr) {
+    const bool idle = heap_bytes_ > kAlwaysKept && load < heap_bytes_ / 4;
+    idle_resets_ = idle ? idle_resets_ + 1 : 0;
+    if (chunks_->older == nullptr && idle_resets_ < kIdleResetsToFree) {
+      Poison(buffer_, buffer_size_);
+      Enter(chunks_->memory(), chunks_->size, 0);
+      return;
+    }
+    FreeChunks();
+    idle_resets_ = 0;
+    last_load_ = load;  // So that one chunk serves the next such load.
+  } else {
+    last_load_ = 0;
+  }
+  Enter(buffer_, buffer_size_, 0);
+}
+
+bool Arena::Owns(const void* address) const {
+  for (Chunk* chunk = chunks_; chunk != nullptr; chunk = chunk->older) {
+    if (Within(address, chunk->memory(), chunk->size)) return true;
+  }
+  return Within(address, buffer_, buffer_size_);
+}
+
+}  // namespace dynpb::internal

@@ -1,0 +1,107 @@
+#include "src/message/placement.h"
+
+#include <algorithm>
+#include <cstdint>
+
+#include "absl/container/inlined_vector.h"
+#include "absl/types/span.h"
+#include "src/message/arena.h"
+#include "src/message/map_storage.h"
+
+namespace dynpb::internal {
+namespace {
+
+size_t OwnSlotSize(const Field& field) {
+  if (field.is_map()) return sizeof(Map);
+  return field.is_list() ? sizeof(void*) : field.value_size;
+}
+
+// The members of a oneof that are in one block share a slot.
+struct Slot {
+  const OneofDescriptor* oneof;
+  size_t size;
+  uint64_t bits;  // Of the fields that use it.
+};
+using Slots = absl::InlinedVector<Slot, kMaxFieldsInBlock>;
+
+// Makes slots for the leading fields that fit in a block of `max_size` bytes.
+// Returns how many do.
+size_t FillBlock(absl::Span<Field> fields, size_t max_size, bool own_only,
+                 Slots& slots) {
+  size_t size = sizeof(Block);
+  size_t count = 0;
+  for (Field& field : fields.subspan(0, kMaxFieldsInBlock)) {
+    if (own_only && field.descriptor->is_extension()) break;
+    const OneofDescriptor* oneof = field.descriptor->containing_oneof();
+    auto* slot = oneof == nullptr
+                     ? slots.end()
+                     : std::find_if(slots.begin(), slots.end(),
+                                    [&](Slot s) { return s.oneof == oneof; });
+    const size_t before = slot == slots.end() ? 0 : slot->size;
+    const size_t after = std::max(before, OwnSlotSize(field));
+    size += after - before;
+    if (size > max_size) break;
+    if (slot == slots.end()) slot = &slots.emplace_back(Slot{oneof, 0, 0});
+    field.bit = uint64_t{1} << count++;
+    slot->size = after;
+    slot->bits |= field.bit;
+  }
+  return count;
+}
+
+// Lays out the slots without padding, the most aligned first. Returns the size
+// of the block.
+size_t AssignOffsets(const Slots& slots, absl::Span<Field> fields) {
+  size_t offset = sizeof(Block);
+  for (const size_t size : {16, 8, 12, 4, 1}) {
+    for (const Slot& slot : slots) {
+      if (slot.size != size) continue;
+      for (uint64_t bits = slot.bits; bits != 0; bits &= bits - 1) {
+        Field& field = fields[static_cast<size_t>(absl::countr_zero(bits))];
+        field.offset = static_cast<uint16_t>(offset);
+        field.keep = ~slot.bits;
+      }
+      offset += size;
+    }
+  }
+  return Arena::Aligned(offset);
+}
+
+void MarkIndirect(const MessageDescriptor& type, std::vector<Field>& fields) {
+  std::vector<bool> paged_oneofs(type.oneofs().size());
+  const auto flag_of = [&](const OneofDescriptor* oneof) {
+    return paged_oneofs[static_cast<size_t>(oneof - type.oneofs().data())];
+  };
+  // Backwards, since pages come after the message itself.
+  for (auto field = fields.rbegin(); field != fields.rend(); ++field) {
+    field->indirect = field->page != 0;
+    if (const OneofDescriptor* oneof = field->descriptor->containing_oneof()) {
+      field->indirect = field->indirect || flag_of(oneof);
+      flag_of(oneof) = field->indirect;
+    }
+  }
+}
+
+}  // namespace
+
+size_t PlaceFields(const MessageDescriptor& type, std::vector<Field>& fields) {
+  absl::Span<Field> rest = absl::MakeSpan(fields);
+  Slots slots;
+  const size_t own =
+      FillBlock(rest, Layout::kMaxSize, /*own_only=*/true, slots);
+  const size_t message_size = AssignOffsets(slots, rest);
+  rest.remove_prefix(own);
+  while (!rest.empty()) {
+    slots.clear();
+    const size_t count =
+        FillBlock(rest, Layout::kPageSize, /*own_only=*/false, slots);
+    AssignOffsets(slots, rest);
+    const auto page = static_cast<uint32_t>(fields.size() - rest.size() + 1);
+    for (Field& field : rest.subspan(0, count)) field.page = page;
+    rest.remove_prefix(count);
+  }
+  if (own != fields.size()) MarkIndirect(type, fields);
+  return message_size;
+}
+
+}  // namespace dynpb::internal
