@@ -92,15 +92,15 @@ class Parser {
 
   DYNPB_STEP bool Dispatch(Op op, const char* at, Block& block,
                            const Field& field) {
-#define DYNPB_CASE(shape, type, Step)         \
-  case MakeOp(Shape::shape, FieldType::type): \
+#define DYNPB_CASE(shape, type, Step)                \
+  case Index(MakeOp(Shape::shape, FieldType::type)): \
     return Step<Shape::shape, TypeTraits<FieldType::type>>(at, block, field);
 #define DYNPB_VALUE_CASES(type)          \
   DYNPB_CASE(kExplicit, type, ReadValue) \
   DYNPB_CASE(kImplicit, type, ReadValue) \
   DYNPB_CASE(kList, type, ReadValue)
 #define DYNPB_PACKED_CASE(type) DYNPB_CASE(kPacked, type, ReadRun)
-    switch (op) {
+    switch (Index(op)) {
       DYNPB_CODED_TYPES(DYNPB_VALUE_CASES)
       DYNPB_CODED_NUMBERS(DYNPB_PACKED_CASE)
       DYNPB_CASE(kExplicit, kMessage, EnterMessage)
@@ -108,7 +108,8 @@ class Parser {
       DYNPB_CASE(kList, kMessage, EnterMessage)
       DYNPB_CASE(kList, kGroup, EnterMessage)
       DYNPB_CASE(kMap, kMessage, EnterMessage)
-      case Op::kNone:  // An empty place in the table has the invalid tag 0.
+      case Index(
+          Op::kNone):  // An empty place in the table has the invalid tag 0.
         return false;
       default:
         __builtin_unreachable();

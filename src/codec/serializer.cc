@@ -124,20 +124,20 @@ class Serializer {
   }
 
   DYNPB_STEP bool WriteField(const Field& field, const char* slot, char*& p) {
-#define DYNPB_CASE(shape, type, Step)         \
-  case MakeOp(Shape::shape, FieldType::type): \
+#define DYNPB_CASE(shape, type, Step)                \
+  case Index(MakeOp(Shape::shape, FieldType::type)): \
     return Step<TypeTraits<FieldType::type>>(field, slot, p);
-#define DYNPB_CASES(type)                         \
-  case MakeOp(Shape::kImplicit, FieldType::type): \
-    DYNPB_CASE(kExplicit, type, WriteSingular)    \
+#define DYNPB_CASES(type)                                \
+  case Index(MakeOp(Shape::kImplicit, FieldType::type)): \
+    DYNPB_CASE(kExplicit, type, WriteSingular)           \
     DYNPB_CASE(kList, type, WriteList)
 #define DYNPB_PACKED_CASE(type) DYNPB_CASE(kPacked, type, WriteRun)
-    switch (field.op) {
+    switch (Index(field.op)) {
       DYNPB_CODED_TYPES(DYNPB_CASES)
       DYNPB_CASES(kMessage)
       DYNPB_CASES(kGroup)
       DYNPB_CODED_NUMBERS(DYNPB_PACKED_CASE)
-      case MakeOp(Shape::kMap, FieldType::kMessage):
+      case Index(MakeOp(Shape::kMap, FieldType::kMessage)):
         if (!options_.deterministic) {
           return WriteList<TypeTraits<FieldType::kMessage>>(field, slot, p);
         }

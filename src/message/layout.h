@@ -33,6 +33,7 @@ enum class Op : uint8_t { kNone = 0 };
 constexpr Op MakeOp(Shape shape, FieldType type) {
   return static_cast<Op>(static_cast<int>(shape) * 18 + static_cast<int>(type));
 }
+constexpr int Index(Op op) { return static_cast<int>(op); }
 // The same type in another shape.
 constexpr Op Reshape(Op op, Shape from, Shape to) {
   return static_cast<Op>(static_cast<int>(op) +
