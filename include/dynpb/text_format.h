@@ -9,15 +9,19 @@
 //   std::string text;
 //   status = dynpb::PrintText(order, &text);
 //
-// Neither call keeps any state, or depends on the locale.
+// Nothing here depends on the locale. Any number of threads may call at once,
+// under the rules of dynamic_message.h. `limits.max_message_bytes` bounds the
+// text, in or out.
 
 #ifndef DYNPB_TEXT_FORMAT_H_
 #define DYNPB_TEXT_FORMAT_H_
 
+#include <functional>
 #include <string>
 #include <string_view>
 
 #include "absl/status/status.h"
+#include "dynpb/descriptor.h"
 #include "dynpb/limits.h"
 #include "dynpb/message_ref.h"
 #include "dynpb/message_view.h"
@@ -33,8 +37,12 @@ struct TextPrintOptions {
   bool unescaped_utf8 = false;
 
   // Shows a `google.protobuf.Any` as `[type URL] { payload }`, if its type is
-  // in the message's pool and its payload parses.
+  // known and its payload parses.
   bool expand_any = false;
+
+  // Returns the type of an `Any` with this type URL, which must outlive the
+  // call. If it is unset or returns null, the message's pool is searched.
+  std::function<const MessageDescriptor*(std::string_view url)> find_any_type;
 
   Limits limits;
 };
@@ -45,6 +53,9 @@ struct TextParseOptions {
 
   // Skips fields and extensions that the schema doesn't declare.
   bool ignore_unknown_fields = false;
+
+  // As in `TextPrintOptions`.
+  std::function<const MessageDescriptor*(std::string_view url)> find_any_type;
 
   Limits limits;
 };
@@ -57,9 +68,10 @@ absl::Status PrintText(MessageView message, std::string* out,
                        const TextPrintOptions& options = {});
 
 // Replaces the contents of `message` with the parsed text, or on failure with
-// nothing. A singular field may be given once, and so may a oneof. The type of
-// an expanded `Any` must be in the message's pool. An error starts with its
-// line and column: `2:3: shop.Order has no field "custmer"`.
+// nothing. A singular field may be given once, and so may a oneof. A field
+// whose name is reserved is skipped. An error starts with its line and column:
+//
+//   2:3: shop.Order has no field "custmer"; did you mean "customer"?
 absl::Status ParseText(std::string_view text, MessageRef message,
                        const TextParseOptions& options = {});
 

@@ -50,6 +50,10 @@ struct DescriptorAccess {
   static absl::Span<const FieldDescriptor* const> extensions_of(
       const MessageDescriptor& type);
 
+  // Whether `type` reserves this name for no field to have.
+  static bool IsReservedName(const MessageDescriptor& type,
+                             std::string_view name);
+
   // The default of a number, bool or enum: the bits of its C++ type, extended
   // with zeros. Declared or not, so an enum's first value counts.
   static uint64_t default_bits(const FieldDescriptor& field) {

@@ -1,0 +1,296 @@
+#include "src/text/parser.h"
+
+#include <cstdint>
+#include <string>
+#include <utility>
+
+#include "src/codec/serializer.h"
+#include "src/descriptor/access.h"
+#include "src/descriptor/suggest.h"
+#include "src/message/any_type.h"
+#include "src/message/map_storage.h"
+#include "src/message/required.h"
+#include "src/message/slots.h"
+#include "src/message/type_traits.h"
+#include "src/text/names.h"
+#include "src/text/reader.h"
+#include "src/wire/errors.h"
+#include "src/wire/utf8.h"
+
+namespace dynpb::internal {
+namespace {
+
+absl::Status NoSuchField(const MessageDescriptor& type, std::string_view name) {
+  Suggester suggester(name);
+  for (const FieldDescriptor& field : type.fields()) {
+    suggester.Consider(TextName(field));
+  }
+  return Invalid(type.full_name(), " has no field ", Quoted(name),
+                 suggester.Hint());
+}
+
+absl::Status NoSuchValue(const EnumDescriptor& type, std::string_view name) {
+  Suggester suggester(name);
+  for (const EnumValueDescriptor& value : type.values()) {
+    suggester.Consider(value.name());
+  }
+  return Invalid(type.full_name(), " has no value ", Quoted(name),
+                 suggester.Hint());
+}
+
+// Each method that returns a bool is like those of `TextReader`.
+class Parser {
+ public:
+  Parser(TextReader& reader, Arena& arena, size_t budget,
+         const TextLookup& lookup, const TextParseOptions& options)
+      : reader_(reader),
+        tokens_(reader.tokens()),
+        arena_(&arena),
+        budget_(budget),
+        arena_limit_(arena.used() + budget),
+        lookup_(lookup),
+        options_(options) {}
+
+  bool ParseField(const Layout& layout, Block& message) {
+    if (tokens_.Is('[')) return ParseBracketedField(layout, message);
+    if (options_.ignore_unknown_fields &&
+        tokens_.TryConsume(TokenKind::kInteger)) {
+      return reader_.SkipValue();
+    }
+    const std::string_view name = tokens_.current().text;
+    if (!tokens_.TryConsume(TokenKind::kIdentifier)) {
+      return reader_.Expected("a field's name");
+    }
+    const MessageDescriptor& type = layout.type();
+    if (const FieldDescriptor* field = FindFieldByTextName(type, name)) {
+      return ParseValues(layout, message, layout.field(*field), name.data());
+    }
+    if (options_.ignore_unknown_fields ||
+        DescriptorAccess::IsReservedName(type, name)) {
+      return reader_.SkipValue();
+    }
+    return reader_.Fail(name.data(), NoSuchField(type, name));
+  }
+
+ private:
+  bool ParseBracketedField(const Layout& layout, Block& message) {
+    const char* const at = tokens_.at();
+    std::string name;
+    if (!reader_.ReadBracketedName(&name)) return false;
+    const bool is_url = !AnyTypeName(name).empty();
+    if (is_url && layout.well_known() == WellKnown::kAny) {
+      return ParseAny(layout, message, name, at);
+    }
+    const FieldDescriptor* extension =
+        is_url ? nullptr : lookup_.find_extension(layout.type(), name);
+    // Of two extensions with one number, only the first has a place.
+    const Field* field =
+        extension == nullptr ? nullptr : layout.Find(extension->number());
+    if (field != nullptr && field->descriptor == extension) {
+      return ParseValues(layout, message, *field, at);
+    }
+    if (options_.ignore_unknown_fields) return reader_.SkipValue();
+    return reader_.Fail(at, Invalid(layout.type().full_name(),
+                                    " has no extension ", Quoted(name)));
+  }
+
+  // Parses all that follows the field's name, which is at `at`.
+  bool ParseValues(const Layout& layout, Block& message, const Field& field,
+                   const char* at) {
+    if (!field.is_repeated() && !CheckUnset(layout, message, field, at)) {
+      return false;
+    }
+    if (field.is_message()) {
+      tokens_.TryConsume(':');
+    } else if (!reader_.Expect(':')) {
+      return false;
+    }
+    const auto parse = [&] { return ParseValue(message, field); };
+    return field.is_repeated() && tokens_.Is('[') ? reader_.ReadList(parse)
+                                                  : parse();
+  }
+
+  bool CheckUnset(const Layout& layout, const Block& message,
+                  const Field& field, const char* at) {
+    const FieldDescriptor& descriptor = *field.descriptor;
+    if (FindSlot(message, field) != nullptr) {
+      return reader_.Fail(at, Invalid(descriptor.full_name(),
+                                      " is given twice, but is not repeated"));
+    }
+    const OneofDescriptor* oneof = descriptor.containing_oneof();
+    const Field* rival =
+        oneof == nullptr ? nullptr : WhichOneof(layout, message, *oneof);
+    if (rival == nullptr) return true;
+    return reader_.Fail(
+        at, Invalid(descriptor.full_name(), " cannot be given with ",
+                    rival->descriptor->name(), ": both are in the oneof ",
+                    oneof->name()));
+  }
+
+  bool ParseValue(Block& message, const Field& field) {
+    const char* const at = tokens_.at();
+    if (field.is_map()) return ParseEntry(message, field) && CheckMemory(at);
+    if (!field.is_message()) {
+      return (ParseScalar(message, field) || Blame(field)) && CheckMemory(at);
+    }
+    Block& child = field.is_list() ? AddMessage(message, field, *arena_)
+                                   : MutableMessage(message, field, *arena_);
+    return CheckMemory(at) && ParseMessage(field.child(), child);
+  }
+
+  bool ParseMessage(const Layout& layout, Block& message) {
+    return reader_.ReadMessage([&] { return ParseField(layout, message); });
+  }
+
+  bool ParseEntry(Block& message, const Field& map) {
+    Block& entry = NewMessage(map.child(), *arena_);
+    if (!ParseMessage(map.child(), entry)) return false;
+    PutEntry(message, map, entry, *arena_);
+    return true;
+  }
+
+  bool ParseScalar(Block& message, const Field& field) {
+    return VisitType(field.type, [&](auto traits) {
+      using Traits = decltype(traits);
+      typename Traits::Type value{};
+      bool ok = false;
+      if constexpr (Traits::kType == FieldType::kEnum) {
+        ok = ReadEnum(*field.descriptor->enum_type(), &value);
+      } else if constexpr (Traits::kIsString) {
+        ok = ReadString(*field.descriptor, &value);
+      } else if constexpr (Traits::kIsNumber) {
+        ok = reader_.Read(&value);
+      }
+      if (ok) Keep(message, field, value);
+      return ok;
+    });
+  }
+
+  template <typename T>
+  void Keep(Block& message, const Field& field, T value) {
+    field.is_list() ? AddValue(message, field, value, *arena_)
+                    : SetValue(message, field, value, *arena_);
+  }
+
+  bool ReadEnum(const EnumDescriptor& type, int32_t* number) {
+    const std::string_view text = tokens_.current().text;
+    if (tokens_.TryConsume(TokenKind::kIdentifier)) {
+      const EnumValueDescriptor* value = type.FindValue(text);
+      if (value == nullptr) {
+        return reader_.Fail(text.data(), NoSuchValue(type, text));
+      }
+      *number = value->number();
+      return true;
+    }
+    if (!tokens_.Is('-') && !tokens_.Is(TokenKind::kInteger)) {
+      return reader_.Expected("the name or number of an enum value");
+    }
+    if (!reader_.Read(number)) return false;
+    if (!type.is_closed() || type.FindValue(*number) != nullptr) return true;
+    return reader_.Fail(text.data(),
+                        Invalid(type.full_name(), " has no value ", *number));
+  }
+
+  bool ReadString(const FieldDescriptor& field, StoredString* value) {
+    const char* const at = tokens_.at();
+    std::string_view bytes;
+    if (!reader_.Read(&bytes)) return false;
+    if (field.validates_utf8() && !IsValidUtf8(bytes)) {
+      return reader_.Fail(at, Invalid("invalid UTF-8"));
+    }
+    *value = Stored(bytes);
+    return true;
+  }
+
+  // `[url] { payload }`, whose name is at `at`.
+  bool ParseAny(const Layout& layout, Block& any, std::string_view url,
+                const char* at) {
+    const Field& url_field = layout.fields()[0];
+    const Field& value_field = layout.fields()[1];
+    if (!CheckUnset(layout, any, url_field, at) ||
+        !CheckUnset(layout, any, value_field, at)) {
+      return false;
+    }
+    const std::string_view name = AnyTypeName(url);
+    const MessageDescriptor* type =
+        lookup_.find_any_type(url.substr(0, url.size() - name.size()), name);
+    if (type == nullptr) {
+      return reader_.Fail(at, Invalid("unknown type ", Quoted(url)));
+    }
+    tokens_.TryConsume(':');
+
+    const Layout& payload_layout = Layout::Of(*type);
+    Arena scratch;
+    Block& payload = NewMessage(payload_layout, scratch);
+    if (!ParseMessageOn(scratch, payload_layout, payload)) return false;
+    SerializeOptions serialize;
+    serialize.allow_partial = options_.allow_partial;
+    serialize.deterministic = true;
+    serialize.limits = options_.limits;
+    absl::Status status = SerializeBinary(
+        payload_layout, payload, serialize,
+        [&](std::string_view bytes) { Keep(any, value_field, Stored(bytes)); },
+        reader_.depth() + 1);
+    if (!status.ok()) return reader_.Fail(at, std::move(status));
+    Keep(any, url_field, Stored(url));
+    return CheckMemory(at);
+  }
+
+  // Parses onto another arena, under what is left of the budget.
+  bool ParseMessageOn(Arena& arena, const Layout& layout, Block& message) {
+    if (!CheckMemory(tokens_.at())) return false;
+    const size_t limit =
+        std::exchange(arena_limit_, arena_limit_ - arena_->used());
+    Arena* const outer = std::exchange(arena_, &arena);
+    const bool ok = ParseMessage(layout, message);
+    arena_ = outer;
+    arena_limit_ = limit;
+    return ok;
+  }
+
+  StoredString Stored(std::string_view bytes) {
+    return StoredString::Of(arena_->Copy(bytes));
+  }
+
+  bool CheckMemory(const char* at) {
+    return arena_->used() <= arena_limit_ ||
+           reader_.Fail(at, TooMuchMemory(budget_));
+  }
+
+  // Puts the field's name before the reader's error.
+  bool Blame(const Field& field) {
+    return reader_.Fail(reader_.fault(),
+                        At(field.descriptor->full_name(), reader_.status()));
+  }
+
+  TextReader& reader_;
+  Tokenizer& tokens_;
+  Arena* arena_;
+  size_t budget_;
+  size_t arena_limit_;  // The most that `arena_` may have used.
+  const TextLookup& lookup_;
+  const TextParseOptions& options_;
+};
+
+}  // namespace
+
+TextResult MergeText(std::string_view text, const Layout& layout,
+                     Block& message, Arena& arena, const TextLookup& lookup,
+                     const TextParseOptions& options, int depth) {
+  // This also keeps every string and list within what a message can hold.
+  const Limits& limits = options.limits;
+  if (text.size() > MaxMessageBytes(limits)) return {TooLarge(limits), 0};
+  if (depth > limits.max_depth && depth > 0) {
+    return {TooDeep(limits.max_depth), 0};
+  }
+  TextReader reader(text, depth, limits.max_depth);
+  Parser parser(reader, arena, MemoryBudget(limits, text.size()), lookup,
+                options);
+  if (!reader.ReadFields([&] { return parser.ParseField(layout, message); })) {
+    return {reader.status(), static_cast<size_t>(reader.fault() - text.data())};
+  }
+  if (options.allow_partial) return {};
+  return {CheckRequired(layout, message), text.size()};
+}
+
+}  // namespace dynpb::internal
