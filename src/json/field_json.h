@@ -1,8 +1,8 @@
 // The JSON of a single field, as HTTP rules need it for bodies and parameters.
 //
 // `field` is a field or an extension of the message's type. A failure leaves
-// the message valid, but perhaps partly changed. Required fields are checked
-// only inside the field's value.
+// the message valid, but perhaps partly changed. A parse checks required fields
+// only inside the value, and a print checks none.
 
 #ifndef DYNPB_SRC_JSON_FIELD_JSON_H_
 #define DYNPB_SRC_JSON_FIELD_JSON_H_

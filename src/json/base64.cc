@@ -1,0 +1,160 @@
+#include "src/json/base64.h"
+
+#include <array>
+#include <cstdint>
+
+#ifdef DYNPB_X86_64
+#include <immintrin.h>
+#endif
+
+namespace dynpb::internal::json {
+namespace {
+
+constexpr std::string_view kAlphabet =
+    "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+
+// The value of each digit, and -1 for any other byte.
+constexpr std::array<int8_t, 256> kValues = [] {
+  std::array<int8_t, 256> values{};
+  for (int8_t& value : values) value = -1;
+  for (int8_t i = 0; i < 64; ++i) values[kAlphabet[i]] = i;
+  values['-'] = values['+'];
+  values['_'] = values['/'];
+  return values;
+}();
+
+// A group is three bytes, or four digits. Only the last may be shorter.
+inline char* EncodeGroup(std::string_view bytes, char* out) {
+  uint32_t bits = 0;
+  for (size_t i = 0; i < 3; ++i) {
+    bits = bits << 8 | (i < bytes.size() ? static_cast<uint8_t>(bytes[i]) : 0);
+  }
+  for (size_t i = 0; i < 4; ++i) {
+    *out++ = i <= bytes.size() ? kAlphabet[bits >> (18 - 6 * i) & 63] : '=';
+  }
+  return out;
+}
+
+inline char* DecodeGroup(std::string_view digits, char* out) {
+  uint32_t bits = 0;  // A -1 sets the top bit.
+  for (size_t i = 0; i < digits.size(); ++i) {
+    bits |= static_cast<uint32_t>(kValues[static_cast<uint8_t>(digits[i])])
+            << (18 - 6 * i);
+  }
+  if (bits >> 31 != 0) return nullptr;
+  for (size_t i = 0; i + 1 < digits.size(); ++i) {
+    *out++ = static_cast<char>(bits >> (16 - 8 * i));
+  }
+  return out;
+}
+
+#ifdef DYNPB_X86_64
+// The vector versions take whole blocks off the front of their input, and leave
+// the rest to the portable code.
+
+DYNPB_TARGET_AVX2 __m256i InBothHalves(__m128i half) {
+  return _mm256_broadcastsi128_si256(half);
+}
+
+DYNPB_TARGET_AVX2 __m256i Between(__m256i bytes, char low, char high) {
+  return _mm256_cmpgt_epi8(bytes, _mm256_set1_epi8(low - 1)) &
+         _mm256_cmpgt_epi8(_mm256_set1_epi8(high + 1), bytes);
+}
+
+DYNPB_TARGET_AVX2 __m256i Either(__m256i bytes, char one, char other) {
+  return _mm256_cmpeq_epi8(bytes, _mm256_set1_epi8(one)) |
+         _mm256_cmpeq_epi8(bytes, _mm256_set1_epi8(other));
+}
+
+// Adds `amount` to the bytes that `mask` selects.
+DYNPB_TARGET_AVX2 __m256i AddWhere(__m256i mask, __m256i bytes, int amount) {
+  return _mm256_add_epi8(bytes,
+                         mask & _mm256_set1_epi8(static_cast<char>(amount)));
+}
+
+DYNPB_TARGET_AVX2 char* EncodeBlocksAvx2(std::string_view& bytes, char* out) {
+  // Each half loads 16 bytes and uses 12.
+  for (; bytes.size() >= 28; bytes.remove_prefix(24), out += 32) {
+    const __m256i loaded =
+        _mm256_loadu2_m128i(reinterpret_cast<const __m128i*>(bytes.data() + 12),
+                            reinterpret_cast<const __m128i*>(bytes.data()));
+    // One group in each 32 bits, as a big-endian number.
+    const __m256i groups = _mm256_shuffle_epi8(
+        loaded, InBothHalves(_mm_setr_epi8(2, 1, 0, -1, 5, 4, 3, -1, 8, 7, 6,
+                                           -1, 11, 10, 9, -1)));
+    const __m256i values =
+        _mm256_srli_epi32(groups, 18) |
+        (_mm256_srli_epi32(groups, 4) & _mm256_set1_epi32(63 << 8)) |
+        (_mm256_slli_epi32(groups, 10) & _mm256_set1_epi32(63 << 16)) |
+        (_mm256_slli_epi32(groups, 24) & _mm256_set1_epi32(63 << 24));
+    // Each run of the alphabet starts a jump after the end of the one before.
+    __m256i digits = _mm256_add_epi8(values, _mm256_set1_epi8('A'));
+    for (const int last : {25, 51, 61, 62}) {
+      digits = AddWhere(
+          _mm256_cmpgt_epi8(values, _mm256_set1_epi8(static_cast<char>(last))),
+          digits, kAlphabet[last + 1] - kAlphabet[last] - 1);
+    }
+    _mm256_storeu_si256(reinterpret_cast<__m256i*>(out), digits);
+  }
+  return out;
+}
+
+DYNPB_TARGET_AVX2 char* DecodeBlocksAvx2(std::string_view& text, char* out) {
+  for (; text.size() >= 32; text.remove_prefix(32), out += 24) {
+    const __m256i digits =
+        _mm256_loadu_si256(reinterpret_cast<const __m256i*>(text.data()));
+    const __m256i upper = Between(digits, 'A', 'Z');
+    const __m256i lower = Between(digits, 'a', 'z');
+    const __m256i decimal = Between(digits, '0', '9');
+    const __m256i is_62 = Either(digits, '+', '-');
+    const __m256i is_63 = Either(digits, '/', '_');
+    const __m256i in_a_run = upper | lower | decimal;
+    if (_mm256_movemask_epi8(in_a_run | is_62 | is_63) != -1) break;
+    __m256i values = AddWhere(upper, digits & in_a_run, 0 - 'A');
+    values = AddWhere(lower, values, 26 - 'a');
+    values = AddWhere(decimal, values, 52 - '0');
+    values = AddWhere(is_63, AddWhere(is_62, values, 62), 63);
+    // Joins pairs of 6 bits, then pairs of 12, and closes the gaps.
+    const __m256i groups = _mm256_madd_epi16(
+        _mm256_maddubs_epi16(values, _mm256_set1_epi16(1 << 8 | 1 << 6)),
+        _mm256_set1_epi32(1 << 16 | 1 << 12));
+    const __m256i halves = _mm256_shuffle_epi8(
+        groups, InBothHalves(_mm_setr_epi8(2, 1, 0, 6, 5, 4, 10, 9, 8, 14, 13,
+                                           12, -1, -1, -1, -1)));
+    _mm256_storeu_si256(reinterpret_cast<__m256i*>(out),
+                        _mm256_permutevar8x32_epi32(
+                            halves, _mm256_setr_epi32(0, 1, 2, 4, 5, 6, 3, 7)));
+  }
+  return out;
+}
+#endif
+
+}  // namespace
+
+char* EncodeBase64(std::string_view bytes, char* out,
+                   [[maybe_unused]] CpuLevel level) {
+#ifdef DYNPB_X86_64
+  if (level >= CpuLevel::kAvx2) out = EncodeBlocksAvx2(bytes, out);
+#endif
+  for (; bytes.size() >= 3; bytes.remove_prefix(3)) {
+    out = EncodeGroup({bytes.data(), 3}, out);
+  }
+  return bytes.empty() ? out : EncodeGroup(bytes, out);
+}
+
+char* DecodeBase64(std::string_view text, char* out,
+                   [[maybe_unused]] CpuLevel level) {
+  if (!text.empty() && text.size() % 4 == 0 && text.back() == '=') {
+    text.remove_suffix(text[text.size() - 2] == '=' ? 2 : 1);
+  }
+#ifdef DYNPB_X86_64
+  if (level >= CpuLevel::kAvx2) out = DecodeBlocksAvx2(text, out);
+#endif
+  for (; text.size() >= 4; text.remove_prefix(4)) {
+    out = DecodeGroup({text.data(), 4}, out);
+    if (out == nullptr) return nullptr;
+  }
+  return text.size() == 1 ? nullptr : DecodeGroup(text, out);
+}
+
+}  // namespace dynpb::internal::json

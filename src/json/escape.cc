@@ -1,0 +1,188 @@
+#include "src/json/escape.h"
+
+#include <algorithm>
+#include <optional>
+
+#include "absl/numeric/bits.h"
+#include "src/wire/utf8.h"
+
+#ifdef DYNPB_X86_64
+#include <immintrin.h>
+#endif
+
+namespace dynpb::internal::json {
+namespace {
+
+// The characters that have a short escape, and its letter for each.
+constexpr std::string_view kEscaped = "\"\\\n\t\r\b\f/";
+constexpr std::string_view kLetters = "\"\\ntrbf/";
+
+inline char* WriteEscape(char byte, char* out) {
+  *out++ = '\\';
+  for (size_t i = 0; i < kEscaped.size(); ++i) {
+    if (byte == kEscaped[i]) return WriteRaw(kLetters.substr(i, 1), out);
+  }
+  out = WriteRaw(byte < 16 ? "u000" : "u001", out);
+  *out++ = "0123456789abcdef"[byte & 15];
+  return out;
+}
+
+// Each step copies a whole word, and keeps the part before its first escape.
+char* EscapePortable(const char* in, const char* end, char* out) {
+  while (end - in >= 8) {
+    const auto word = Load<uint64_t>(in);
+    Store(out, word);
+    const uint64_t flags = EscapeFlags(word) & ~word & kHighBits;
+    if (flags == 0) {
+      in += 8;
+      out += 8;
+      continue;
+    }
+    const int plain = absl::countr_zero(flags) / 8;
+    out = WriteEscape(in[plain], out + plain);
+    in += plain + 1;
+  }
+  for (; in != end; ++in) {
+    if (static_cast<uint8_t>(*in) < ' ' || *in == '"' || *in == '\\') {
+      out = WriteEscape(*in, out);
+    } else {
+      *out++ = *in;
+    }
+  }
+  return out;
+}
+
+#ifdef DYNPB_X86_64
+DYNPB_TARGET_AVX2 char* EscapeAvx2(const char* in, const char* end, char* out) {
+  while (end - in >= 32) {
+    const __m256i bytes =
+        _mm256_loadu_si256(reinterpret_cast<const __m256i*>(in));
+    _mm256_storeu_si256(reinterpret_cast<__m256i*>(out), bytes);
+    const __m256i control =
+        _mm256_cmpeq_epi8(_mm256_min_epu8(bytes, _mm256_set1_epi8(31)), bytes);
+    const __m256i quote = _mm256_cmpeq_epi8(bytes, _mm256_set1_epi8('"'));
+    const __m256i backslash = _mm256_cmpeq_epi8(bytes, _mm256_set1_epi8('\\'));
+    const auto flags = static_cast<uint32_t>(
+        _mm256_movemask_epi8(control | quote | backslash));
+    if (flags == 0) {
+      in += 32;
+      out += 32;
+      continue;
+    }
+    const int plain = absl::countr_zero(flags);
+    out = WriteEscape(in[plain], out + plain);
+    in += plain + 1;
+  }
+  return EscapePortable(in, end, out);
+}
+#endif
+
+// Goes piece by piece, so as not to reserve six times a long string.
+char* WriteEscaped(std::string_view text, TextBuffer& buffer, char* out) {
+  constexpr size_t kPieceSize = 4096;
+  do {
+    const std::string_view piece = text.substr(0, kPieceSize);
+    if (!buffer.Reserve(out, piece.size() * kMaxEscapeSize)) return nullptr;
+    out = Escape(piece, out);
+    text.remove_prefix(piece.size());
+  } while (!text.empty());
+  return out;
+}
+
+char* WriteRepaired(std::string_view text, TextBuffer& buffer, char* out) {
+  while (true) {
+    const size_t valid = ValidUtf8Prefix(text);
+    out = WriteEscaped(text.substr(0, valid), buffer, out);
+    if (out == nullptr || valid == text.size()) return out;
+    out = WriteRaw("\xef\xbf\xbd", out);
+    text.remove_prefix(valid + 1);
+  }
+}
+
+// Takes a \uXXXX from the start of `text`.
+std::optional<char32_t> TakeCodeUnit(std::string_view& text) {
+  if (text.size() < kMaxEscapeSize || text.substr(0, 2) != "\\u") return {};
+  char32_t unit = 0;
+  for (const char digit : text.substr(2, 4)) {
+    const int letter = digit | 0x20;
+    if (digit >= '0' && digit <= '9') {
+      unit = unit * 16 + (digit - '0');
+    } else if (letter >= 'a' && letter <= 'f') {
+      unit = unit * 16 + (letter - 'a' + 10);
+    } else {
+      return {};
+    }
+  }
+  text.remove_prefix(kMaxEscapeSize);
+  return unit;
+}
+
+// Decodes the escape at the start of `text`, and moves both cursors on. Returns
+// what is wrong with it, or null.
+const char* TakeEscape(std::string_view& text, char*& out) {
+  for (size_t i = 0; i < kLetters.size() && text.size() > 1; ++i) {
+    if (text[1] != kLetters[i]) continue;
+    *out++ = kEscaped[i];
+    text.remove_prefix(2);
+    return nullptr;
+  }
+  std::optional<char32_t> code = TakeCodeUnit(text);
+  if (!code) return "invalid escape in a string";
+  if (*code >= 0xd800 && *code < 0xe000) {
+    const char32_t low = TakeCodeUnit(text).value_or(0);
+    if (*code >= 0xdc00 || low < 0xdc00 || low >= 0xe000) {
+      return "lone surrogate in a string";
+    }
+    code = 0x10000 + ((*code - 0xd800) << 10) + (low - 0xdc00);
+  }
+  std::string encoded;  // Too short to allocate.
+  AppendUtf8(*code, &encoded);
+  out = WriteRaw(encoded, out);
+  return nullptr;
+}
+
+}  // namespace
+
+char* Escape(std::string_view text, char* out,
+             [[maybe_unused]] CpuLevel level) {
+  const char* end = text.data() + text.size();
+#ifdef DYNPB_X86_64
+  if (level >= CpuLevel::kAvx2) return EscapeAvx2(text.data(), end, out);
+#endif
+  return EscapePortable(text.data(), end, out);
+}
+
+char* WriteAnyString(std::string_view text, Utf8 known, TextBuffer& buffer,
+                     char* out) {
+  *out++ = '"';
+  out = known == Utf8::kValid || IsValidUtf8(text)
+            ? WriteEscaped(text, buffer, out)
+            : WriteRepaired(text, buffer, out);
+  return out == nullptr ? nullptr : WriteRaw("\"", out);
+}
+
+std::string JsonString(std::string_view text) {
+  std::string plain(text.size() + 2, '"');
+  if (CopyPlain(text, plain.data() + 1)) return plain;
+  TextBuffer buffer;
+  char* start = buffer.Start(text.size() * kMaxEscapeSize + 2);
+  return std::string(
+      buffer.text(WriteAnyString(text, Utf8::kUnchecked, buffer, start)));
+}
+
+Unescaped Unescape(std::string_view text, char* out) {
+  char* cursor = out;
+  for (std::string_view rest = text; !rest.empty();) {
+    if (rest[0] != '\\') {
+      const std::string_view plain = rest.substr(0, rest.find('\\'));
+      cursor = WriteRaw(plain, cursor);
+      rest.remove_prefix(plain.size());
+      continue;
+    }
+    const size_t offset = text.size() - rest.size();
+    if (const char* fault = TakeEscape(rest, cursor)) return {offset, fault};
+  }
+  return {static_cast<size_t>(cursor - out), nullptr};
+}
+
+}  // namespace dynpb::internal::json

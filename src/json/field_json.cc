@@ -1,0 +1,68 @@
+#include "src/json/field_json.h"
+
+#include "src/json/escape.h"
+#include "src/json/parser.h"
+#include "src/json/printer.h"
+#include "src/message/handle_access.h"
+#include "src/message/slots.h"
+#include "src/message/tree.h"
+#include "src/wire/errors.h"
+#include "src/wire/utf8.h"
+
+namespace dynpb::internal {
+namespace {
+
+using json::JsonString;
+using Source = json::Parser::Source;
+
+absl::Status ParseInto(std::string_view json, MessageRef message,
+                       const FieldDescriptor& field,
+                       const JsonParseOptions& options, Source source) {
+  const Field& target = HandleAccess::layout(message).field(field);
+  Block& block = HandleAccess::mutable_block(message);
+  if (source == Source::kDocument || !field.is_repeated()) {
+    ClearField(block, target);
+  }
+  return json::Parser(HandleAccess::tree(message).arena(), options, source)
+      .ParseField(json, block, target);
+}
+
+absl::Status CheckUtf8(std::string_view text) {
+  if (IsValidUtf8(text)) return absl::OkStatus();
+  return Invalid("invalid UTF-8 in ", Quoted(text));
+}
+
+}  // namespace
+
+absl::Status PrintFieldJson(MessageView message, const FieldDescriptor& field,
+                            std::string* out, const JsonPrintOptions& options) {
+  const Layout& layout = HandleAccess::layout(message);
+  return json::Printer(options).PrintField(layout, HandleAccess::block(message),
+                                           layout.field(field), out);
+}
+
+absl::Status ParseFieldJson(std::string_view json, MessageRef message,
+                            const FieldDescriptor& field,
+                            const JsonParseOptions& options) {
+  return ParseInto(json, message, field, options, Source::kDocument);
+}
+
+absl::Status ParseFieldString(std::string_view text, MessageRef message,
+                              const FieldDescriptor& field,
+                              const JsonParseOptions& options) {
+  DYNPB_RETURN_IF_ERROR(CheckUtf8(text));
+  std::string json = JsonString(text);
+  if (field.is_repeated() && !field.is_map()) json = Cat("[", json, "]");
+  return ParseInto(json, message, field, options, Source::kParameter);
+}
+
+absl::Status ParseEntryStrings(std::string_view key, std::string_view value,
+                               MessageRef message, const FieldDescriptor& map,
+                               const JsonParseOptions& options) {
+  DYNPB_RETURN_IF_ERROR(CheckUtf8(key));
+  DYNPB_RETURN_IF_ERROR(CheckUtf8(value));
+  return ParseInto(Cat("{", JsonString(key), ":", JsonString(value), "}"),
+                   message, map, options, Source::kParameter);
+}
+
+}  // namespace dynpb::internal

@@ -1,0 +1,202 @@
+// The well-known types. The linker has checked their fields, so they are taken
+// by position.
+
+#include <optional>
+#include <utility>
+
+#include "absl/strings/str_split.h"
+#include "src/codec/serializer.h"
+#include "src/json/find_any_type.h"
+#include "src/json/mask_path.h"
+#include "src/json/parser.h"
+#include "src/json/time_text.h"
+#include "src/message/slots.h"
+#include "src/wire/errors.h"
+
+namespace dynpb::internal::json {
+namespace {
+
+// Passes over one value without checking it, which the real read does later.
+void PassOverValue(TokenCursor& tokens) {
+  ptrdiff_t open = 0;
+  while (!tokens.at_end()) {
+    const char mark = tokens.Peek();
+    open += (mark == '{' || mark == '[') - (mark == '}' || mark == ']');
+    tokens.Skip();
+    if (open <= 0) return;
+  }
+}
+
+// The position of the field of `google.protobuf.Value` that holds a JSON value
+// that starts with `first`.
+std::optional<size_t> KindOf(char first) {
+  enum Kind : size_t { kNull, kNumber, kString, kBool, kStruct, kList };
+  switch (first) {
+    case 'n':
+      return kNull;
+    case '"':
+      return kString;
+    case 't':
+    case 'f':
+      return kBool;
+    case '{':
+      return kStruct;
+    case '[':
+      return kList;
+    default:
+      if (first == '-' || (first >= '0' && first <= '9')) return kNumber;
+      return std::nullopt;
+  }
+}
+
+}  // namespace
+
+bool Parser::ReadWellKnown(const Layout& layout, Block& message, int depth) {
+  switch (layout.well_known()) {
+    case WellKnown::kAny:
+      return ReadAny(layout, message, depth);
+    case WellKnown::kTimestamp:
+    case WellKnown::kDuration:
+      return ReadTime(layout, message);
+    case WellKnown::kFieldMask:
+      return ReadFieldMask(layout, message);
+    case WellKnown::kValue:
+      return ReadDynamicValue(layout, message, depth);
+    default:  // A wrapper, a `Struct` or a `ListValue` is its only field.
+      return ReadField(message, layout.fields()[0], depth);
+  }
+}
+
+// Each `Any` looks through its object once and copies its payload once, so
+// nested ones cost their depth times their size at most.
+bool Parser::ReadAny(const Layout& layout, Block& any, int depth) {
+  const TokenCursor start = in_.tokens();
+  if (!in_.tokens().TakeIf('{')) return in_.Expected("an object");
+  if (in_.tokens().TakeIf('}')) return true;
+  std::string_view url;
+  size_t type_key = kNoTypeKey;
+  if (!FindTypeUrl(&url, &type_key)) return false;
+  if (type_key == kNoTypeKey) {
+    return in_.Fail(start.offset(), Invalid("Any without a \"@type\""));
+  }
+  const absl::StatusOr<const Layout*> type = FindAnyType(url, layout, options_);
+  if (!type.ok()) return in_.Fail(type_key, type.status());
+
+  in_.tokens() = start;
+  Block& payload = NewMessage(**type, arena_);
+  if (!ReadPayload(**type, payload, depth + 1, type_key)) return false;
+  SerializeOptions serialize;
+  serialize.allow_partial = options_.allow_partial;
+  serialize.deterministic = true;
+  serialize.limits = options_.limits;
+  const auto store = [&](size_t index, std::string_view value) {
+    SetValue(any, layout.fields()[index], StoredString::Of(value), arena_);
+  };
+  store(0, url);
+  absl::Status status = SerializeBinary(
+      **type, payload, serialize,
+      [&](std::string_view bytes) { store(1, arena_.Copy(bytes)); }, depth + 1);
+  return status.ok() ? WithinLimits(depth)
+                     : in_.Fail(start.offset(), std::move(status));
+}
+
+// Starts at an object's first key. Leaves `key_offset` alone if none is
+// "@type".
+bool Parser::FindTypeUrl(std::string_view* url, size_t* key_offset) {
+  do {
+    const size_t offset = in_.tokens().offset();
+    std::string_view key;
+    if (!in_.ReadKey(&key)) return false;
+    if (key == "@type") {
+      *key_offset = offset;
+      return in_.ReadString(url);
+    }
+    PassOverValue(in_.tokens());
+  } while (in_.tokens().TakeIf(','));
+  return in_.tokens().TakeIf('}') || in_.Expected(R"("," or "}")");
+}
+
+bool Parser::ReadPayload(const Layout& layout, Block& payload, int depth,
+                         size_t type_key) {
+  if (!WithinLimits(depth)) return false;
+  // Some runtimes write a "value" for `Empty`, and some don't.
+  const bool under_value =
+      layout.well_known() != WellKnown::kNone ||
+      (layout.type().full_name() == "google.protobuf.Empty" &&
+       layout.fields().empty());
+  if (!under_value) return ReadMembers(layout, payload, depth, type_key);
+  const size_t start = in_.tokens().offset();
+  bool has_value = false;
+  const bool ok = in_.ReadObject([&] {
+    const size_t offset = in_.tokens().offset();
+    std::string_view key;
+    if (!in_.ReadKey(&key)) return false;
+    if (key == "value") {
+      if (std::exchange(has_value, true)) return DuplicateKey(offset, key);
+      return ReadMessage(layout, payload, depth);
+    }
+    if (key == "@type" || options_.ignore_unknown_fields) {
+      return ReadOtherMember(layout, key, offset, depth, type_key);
+    }
+    return in_.Fail(offset,
+                    Invalid(R"(expected the key "value", got )", Quoted(key)));
+  });
+  return ok && (has_value || layout.fields().empty() ||
+                in_.Fail(start, Invalid("Any of ", layout.type().full_name(),
+                                        R"( without a "value")")));
+}
+
+bool Parser::ReadTime(const Layout& layout, Block& message) {
+  const size_t offset = in_.tokens().offset();
+  std::string_view text;
+  if (!in_.ReadString(&text)) return false;
+  const bool is_timestamp = layout.well_known() == WellKnown::kTimestamp;
+  const std::optional<TimeFields> time =
+      is_timestamp ? ReadTimestamp(text) : ReadDuration(text);
+  if (!time) {
+    const char* expected = is_timestamp
+                               ? R"(a Timestamp like "2024-01-31T09:30:00Z")"
+                               : R"(a Duration like "1.5s")";
+    return in_.Fail(offset,
+                    Invalid("expected ", expected, ", got ", Quoted(text)));
+  }
+  if (is_timestamp ? !IsValidTimestamp(*time) : !IsValidDuration(*time)) {
+    return in_.Fail(offset, Invalid(Quoted(text), " is out of range for ",
+                                    layout.type().name()));
+  }
+  SetValue(message, layout.fields()[0], time->seconds, arena_);
+  SetValue(message, layout.fields()[1], time->nanos, arena_);
+  return true;
+}
+
+bool Parser::ReadFieldMask(const Layout& layout, Block& mask) {
+  const size_t offset = in_.tokens().offset();
+  std::string_view text;
+  if (!in_.ReadString(&text)) return false;
+  if (text.empty()) return true;
+  char* next = arena_.Allocate(2 * text.size());
+  for (const absl::string_view piece : absl::StrSplit(ToAbsl(text), ',')) {
+    std::string_view path = ToStd(piece);
+    if (char* end = PathToSnakeCase(path, next)) {
+      path = {next, static_cast<size_t>(end - next)};
+      next = end;
+    } else if (source_ != Source::kParameter || path.empty()) {
+      return in_.Fail(offset, Invalid("FieldMask path ", Quoted(path),
+                                      " is not in lowerCamelCase"));
+    }
+    if (path.size() > MaxMessageBytes(options_.limits)) {
+      return in_.Fail(offset, TooLarge(options_.limits));
+    }
+    AddValue(mask, layout.fields()[0], StoredString::Of(path), arena_);
+    if (!WithinLimits(0)) return false;
+  }
+  return true;
+}
+
+bool Parser::ReadDynamicValue(const Layout& layout, Block& value, int depth) {
+  const std::optional<size_t> kind = KindOf(in_.tokens().Peek());
+  return kind ? ReadField(value, layout.fields()[*kind], depth)
+              : in_.Expected("a value");
+}
+
+}  // namespace dynpb::internal::json

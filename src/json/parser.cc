@@ -1,0 +1,340 @@
+#include "src/json/parser.h"
+
+#include <cstring>
+#include <functional>
+#include <new>
+#include <type_traits>
+
+#include "absl/container/flat_hash_set.h"
+#include "src/descriptor/suggest.h"
+#include "src/json/json_types.h"
+#include "src/json/tables.h"
+#include "src/message/map_storage.h"
+#include "src/message/required.h"
+#include "src/message/slots.h"
+#include "src/wire/errors.h"
+
+namespace dynpb::internal::json {
+
+// The fields that one object has named. Presence can't tell, since a null or a
+// zero sets nothing.
+class Parser::SeenFields {
+ public:
+  // Returns false if `field` is there already.
+  bool Add(const Field& field, Arena& arena) {
+    if (ABSL_PREDICT_FALSE(field.page != 0)) {
+      if (paged_ == nullptr) paged_ = NewSet(arena);
+      return paged_->insert(&field).second;
+    }
+    const bool added = (bits_ & field.bit) == 0;
+    bits_ |= field.bit;
+    return added;
+  }
+
+ private:
+  using Set =
+      absl::flat_hash_set<const Field*, absl::Hash<const Field*>,
+                          std::equal_to<>, ArenaAllocator<const Field*>>;
+
+  static Set* NewSet(Arena& arena) {
+    return new (arena.Allocate(sizeof(Set))) Set(Set::allocator_type(&arena));
+  }
+
+  uint64_t bits_ = 0;
+  Set* paged_ = nullptr;
+};
+
+absl::Status Parser::ParseMessage(std::string_view json, const Layout& layout,
+                                  Block& message) {
+  DYNPB_RETURN_IF_ERROR(
+      Run(json, [&] { return ReadMessage(layout, message, 0); }));
+  if (!may_lack_required_ || options_.allow_partial) return absl::OkStatus();
+  return CheckRequired(layout, message);
+}
+
+absl::Status Parser::ParseField(std::string_view json, Block& message,
+                                const Field& field) {
+  DYNPB_RETURN_IF_ERROR(Run(json, [&] {
+    return TakeNullAsUnset(field) || ReadField(message, field, 0);
+  }));
+  const char* slot = FindSlot(message, field);
+  if (!may_lack_required_ || options_.allow_partial || slot == nullptr) {
+    return absl::OkStatus();
+  }
+  if (!field.is_repeated())
+    return CheckRequired(field.child(), MessageIn(slot));
+  for (const Block* element : ListIn(slot).elements<Block*>()) {
+    DYNPB_RETURN_IF_ERROR(CheckRequired(field.child(), *element));
+  }
+  return absl::OkStatus();
+}
+
+absl::Status Parser::Run(std::string_view json,
+                         absl::FunctionRef<bool()> read) {
+  const Limits& limits = options_.limits;
+  if (json.size() > MaxMessageBytes(limits)) return TooLarge(limits);
+  budget_ = MemoryBudget(limits, json.size());
+  const size_t index_size = json.size() * TokenIndex::kBytesPerCharacter;
+  if (index_size + json.size() > budget_) return TooMuchMemory(budget_);
+  arena_limit_ = arena_.used() + budget_ - index_size;
+
+  char* copy = arena_.Allocate(json.size() + TokenIndex::kPadding);
+  std::memset(copy + json.copy(copy, json.size()), 0, TokenIndex::kPadding);
+  const Scratch<TokenIndex> index;
+  const TokenIndex::Outcome outcome =
+      index->Build({copy, json.size()}, &in_.tokens());
+  const bool ok =
+      outcome == TokenIndex::Outcome::kIndexed && read() && WithinLimits(0) &&
+      (in_.tokens().at_end() || in_.Expected("the end of the input"));
+  index->Finish();
+
+  if (ok) return absl::OkStatus();
+  if (outcome == TokenIndex::Outcome::kOutOfMemory) {
+    return absl::ResourceExhaustedError("out of memory");
+  }
+  const JsonFault fault = outcome == TokenIndex::Outcome::kMalformed
+                              ? FindLexicalFault(json)
+                              : in_.fault();
+  if (source_ == Source::kParameter) return fault.why;
+  return At(Locate(json, fault.offset), fault.why);
+}
+
+template <typename Traits>
+ABSL_ATTRIBUTE_ALWAYS_INLINE inline Parser::Got Parser::ReadScalar(
+    const Field& field, typename Traits::Type* out) {
+  bool ok = false;
+  if constexpr (Traits::kType == FieldType::kEnum) {
+    return ReadEnum(field, out);
+  } else if constexpr (Traits::kIsString) {
+    std::string_view text;
+    ok = Traits::kType == FieldType::kString ? in_.ReadString(&text)
+                                             : in_.ReadBytes(&text);
+    *out = StoredString::Of(text);
+  } else if constexpr (Traits::kType == FieldType::kBool) {
+    ok =
+        source_ == Source::kParameter ? ReadQuotedBool(out) : in_.ReadBool(out);
+  } else if constexpr (std::is_floating_point_v<typename Traits::Type>) {
+    ok = in_.ReadFloat(field.type, out);
+  } else {
+    ok = in_.ReadInteger(field.type, out);
+  }
+  return ok ? Got::kValue : Got::kFault;
+}
+
+ABSL_ATTRIBUTE_ALWAYS_INLINE inline bool Parser::Dispatch(Block& message,
+                                                          const Field& field,
+                                                          int depth) {
+  return VisitJsonType(field.type, [&](auto traits) {
+    using Traits = decltype(traits);
+    if constexpr (Traits::kIsMessage) {
+      if (field.is_map()) return ReadMap(message, field, depth);
+      if (field.is_list()) return ReadMessages(message, field, depth);
+      return ReadMessage(field.child(), MutableMessage(message, field, arena_),
+                         depth + 1);
+    } else {
+      if (field.is_repeated()) return ReadScalars<Traits>(message, field);
+      typename Traits::Type value{};
+      const Got got = ReadScalar<Traits>(field, &value);
+      if (got == Got::kValue) SetValue(message, field, value, arena_);
+      return got != Got::kFault;
+    }
+  });
+}
+
+bool Parser::ReadField(Block& message, const Field& field, int depth) {
+  return Dispatch(message, field, depth);
+}
+
+bool Parser::ReadMessage(const Layout& layout, Block& message, int depth) {
+  if (!WithinLimits(depth)) return false;
+  return layout.well_known() == WellKnown::kNone
+             ? ReadMembers(layout, message, depth, kNoTypeKey)
+             : ReadWellKnown(layout, message, depth);
+}
+
+bool Parser::ReadMembers(const Layout& layout, Block& message, int depth,
+                         size_t type_key) {
+  const MessageTables& tables = MessageTables::Of(layout);
+  SeenFields seen;
+  const bool ok = in_.ReadObject([&] {
+    const size_t key_offset = in_.tokens().offset();
+    std::string_view key;
+    if (!in_.ReadKey(&key)) return false;
+    const Field* field = tables.Find(key);
+    if (ABSL_PREDICT_FALSE(field == nullptr || key_offset == type_key)) {
+      return ReadOtherMember(layout, key, key_offset, depth, type_key);
+    }
+    if (!seen.Add(*field, arena_)) return DuplicateKey(key_offset, key);
+    if (in_.tokens().Peek() == 'n' && TakeNullAsUnset(*field)) return true;
+    const bool may_clash = field->indirect || (message.present & ~field->keep);
+    if (may_clash && !CheckOneof(layout, message, *field, key_offset)) {
+      return false;
+    }
+    return Dispatch(message, *field, depth);
+  });
+  may_lack_required_ |= MayLackRequired(layout, message);
+  return ok;
+}
+
+bool Parser::ReadOtherMember(const Layout& layout, std::string_view key,
+                             size_t key_offset, int depth, size_t type_key) {
+  if (type_key != kNoTypeKey && key == "@type") {
+    if (key_offset != type_key) return DuplicateKey(key_offset, key);
+  } else if (!options_.ignore_unknown_fields) {
+    Suggester suggester(key);
+    for (const FieldDescriptor& field : layout.type().fields()) {
+      suggester.Consider(field.json_name());
+      suggester.Consider(field.name());
+    }
+    return in_.Fail(key_offset,
+                    Invalid(layout.type().full_name(), " has no field ",
+                            Quoted(key), suggester.Hint()));
+  }
+  const int max_depth = options_.limits.max_depth;
+  return in_.SkipValue(max_depth - depth, max_depth);
+}
+
+bool Parser::CheckOneof(const Layout& layout, const Block& message,
+                        const Field& field, size_t key_offset) {
+  const OneofDescriptor* oneof = field.descriptor->containing_oneof();
+  const Field* other =
+      oneof == nullptr ? nullptr : WhichOneof(layout, message, *oneof);
+  if (other == nullptr) return true;
+  return in_.Fail(key_offset,
+                  Invalid(Quoted(other->descriptor->json_name()), " and ",
+                          Quoted(field.descriptor->json_name()),
+                          " are both in oneof ", oneof->name()));
+}
+
+bool Parser::TakeNullAsUnset(const Field& field) {
+  const bool null_is_a_value =
+      !field.is_repeated() &&
+      (field.is_message() ? field.child().well_known() == WellKnown::kValue
+                          : field.type == FieldType::kEnum &&
+                                EnumTables::Of(field).is_null_value());
+  return !null_is_a_value && in_.tokens().TakeIf("null");
+}
+
+// Elements gather on the stack, so that a short list is allocated once and at
+// its size. No frame with this batch is ever below another.
+template <typename Traits>
+ABSL_ATTRIBUTE_NOINLINE bool Parser::ReadScalars(Block& message,
+                                                 const Field& field) {
+  constexpr size_t kBatchSize = 256;
+  typename Traits::Type batch[kBatchSize];
+  size_t count = 0;
+  const auto append_batch = [&] {
+    // One text has too few elements to fill a list.
+    List& list =
+        *ReserveList(BlockFor(message, field, arena_), field, count, arena_);
+    std::memcpy(list.at(list.size, Traits::kSize), batch,
+                count * Traits::kSize);
+    list.size += static_cast<uint32_t>(count);
+    count = 0;
+    return WithinLimits(0);
+  };
+  const bool ok = in_.ReadArray([&] {
+    const Got got = ReadScalar<Traits>(field, &batch[count]);
+    if (got != Got::kValue) return got == Got::kNothing;
+    return ++count < kBatchSize || append_batch();
+  });
+  return ok && (count == 0 || append_batch());
+}
+
+bool Parser::ReadMessages(Block& message, const Field& field, int depth) {
+  return in_.ReadArray([&] {
+    return ReadMessage(field.child(), AddMessage(message, field, arena_),
+                       depth + 1);
+  });
+}
+
+bool Parser::ReadMap(Block& message, const Field& map, int depth) {
+  const Layout& layout = map.child();
+  const Field& key = layout.fields()[0];
+  const Field& value = layout.fields()[1];
+  return in_.ReadObject([&] {
+    const TokenCursor at_key = in_.tokens();
+    Block& entry = NewMessage(layout, arena_);
+    if (!WithinLimits(depth + 1) || !in_.AtKey() || !ReadMapKey(entry, key) ||
+        !in_.ReadColon() || !ReadField(entry, value, depth + 1)) {
+      return false;
+    }
+    const bool ignored = (entry.present & value.bit) == 0;
+    return ignored || PutEntry(message, map, entry, arena_) == Put::kAdded ||
+           source_ == Source::kParameter ||
+           DuplicateKey(at_key.offset(), at_key.RawString());
+  });
+}
+
+inline bool Parser::ReadMapKey(Block& entry, const Field& key) {
+  if (key.type != FieldType::kBool) return ReadField(entry, key, 0);
+  bool value = false;
+  if (!ReadQuotedBool(&value)) return false;
+  SetValue(entry, key, value, arena_);
+  return true;
+}
+
+bool Parser::ReadQuotedBool(bool* out) {
+  const TokenCursor start = in_.tokens();
+  std::string_view text;
+  if (!in_.ReadString(&text)) return false;
+  *out = text == "true";
+  if (*out || text == "false") return true;
+  in_.tokens() = start;
+  return in_.Expected("true or false");
+}
+
+Parser::Got Parser::ReadEnum(const Field& field, int32_t* out) {
+  const EnumTables& tables = EnumTables::Of(field);
+  const size_t offset = in_.tokens().offset();
+  const char first = in_.tokens().Peek();
+  std::string_view name;
+  if (first == '"') {
+    if (!in_.ReadString(&name)) return Got::kFault;
+    if (const EnumValueDescriptor* value = tables.Find(name)) {
+      *out = value->number();
+      return Got::kValue;
+    }
+    Integer number;
+    if (ParseInteger(name, &number) != NumberFault::kNone || !number.To(out)) {
+      return UnknownEnumValue(field, name, offset);
+    }
+  } else if (tables.is_null_value() && in_.tokens().TakeIf("null")) {
+    *out = 0;
+  } else if (first != '-' && (first < '0' || first > '9')) {
+    in_.Expected("an enum's name or number");
+    return Got::kFault;
+  } else {
+    name = in_.tokens().Token();
+    if (!in_.ReadInteger(FieldType::kEnum, out)) return Got::kFault;
+  }
+  const bool fits = !DescriptorAccess::is_closed_enum(*field.descriptor) ||
+                    field.Declares(*out);
+  return fits ? Got::kValue : UnknownEnumValue(field, name, offset);
+}
+
+Parser::Got Parser::UnknownEnumValue(const Field& field, std::string_view name,
+                                     size_t offset) {
+  if (options_.ignore_unknown_enum_values) return Got::kNothing;
+  const EnumDescriptor& type = *field.descriptor->enum_type();
+  Suggester suggester(name);
+  for (const EnumValueDescriptor& value : type.values()) {
+    suggester.Consider(DescriptorAccess::json_name(value));
+  }
+  in_.Fail(offset, Invalid(type.full_name(), " has no value ", Quoted(name),
+                           suggester.Hint()));
+  return Got::kFault;
+}
+
+bool Parser::PastLimit(int depth) {
+  const int max_depth = options_.limits.max_depth;
+  return in_.Fail(in_.tokens().offset(), depth > max_depth
+                                             ? TooDeep(max_depth)
+                                             : TooMuchMemory(budget_));
+}
+
+bool Parser::DuplicateKey(size_t offset, std::string_view key) {
+  return in_.Fail(offset, Invalid("duplicate key ", Quoted(key)));
+}
+
+}  // namespace dynpb::internal::json

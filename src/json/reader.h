@@ -1,0 +1,118 @@
+// Reads JSON's own values from tokens: strings, numbers, objects and arrays.
+// It knows no schema.
+
+#ifndef DYNPB_SRC_JSON_READER_H_
+#define DYNPB_SRC_JSON_READER_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+
+#include "absl/base/attributes.h"
+#include "absl/base/optimization.h"
+#include "absl/status/status.h"
+#include "dynpb/descriptor.h"
+#include "src/json/locate.h"
+#include "src/json/read_number.h"
+#include "src/json/tokens.h"
+#include "src/message/arena.h"
+
+namespace dynpb::internal::json {
+
+// Each function takes the tokens that it reads. One that returns false has set
+// `fault()`, and the reader is of no further use. Strings point into the text,
+// or into `arena` if they had to be decoded.
+class Reader {
+ public:
+  explicit Reader(Arena& arena) : arena_(arena) {}
+
+  TokenCursor& tokens() { return tokens_; }
+  const JsonFault& fault() const { return fault_; }
+
+  // Calls `read_member`, which starts with `ReadKey`, for each member.
+  template <typename Function>
+  bool ReadObject(Function&& read_member) {
+    return ReadSequence('{', '}', read_member);
+  }
+  template <typename Function>
+  bool ReadArray(Function&& read_element) {
+    return ReadSequence('[', ']', read_element);
+  }
+
+  // Takes the colon too.
+  bool ReadKey(std::string_view* key) {
+    return AtKey() && ReadString(key) && ReadColon();
+  }
+  bool AtKey() { return tokens_.Peek() == '"' || Expected("a key in quotes"); }
+  bool ReadColon() { return tokens_.TakeIf(':') || Expected("\":\""); }
+
+  bool ReadString(std::string_view* out) {
+    if (ABSL_PREDICT_FALSE(tokens_.Peek() != '"')) return Expected("a string");
+    *out = tokens_.RawString();
+    if (tokens_.HasEscape(*out) && !Decode(out)) return false;
+    tokens_.Skip();
+    return true;
+  }
+
+  bool ReadBytes(std::string_view* out);
+
+  bool ReadBool(bool* out) {
+    *out = tokens_.TakeIf("true");
+    return *out || tokens_.TakeIf("false") || Expected("true or false");
+  }
+
+  // A number may be in quotes. `type` is only named in errors.
+  template <typename T>
+  bool ReadInteger(FieldType type, T* out) {
+    std::string_view text = tokens_.Token();
+    if (text[0] == '"') text = {text.data() + 1, text.size() - 2};
+    Integer integer;
+    if (ABSL_PREDICT_TRUE(ReadPlainInteger(text, &integer) &&
+                          integer.To(out))) {
+      tokens_.Skip();
+      return true;
+    }
+    return ReadAnyInteger(type, out);
+  }
+  template <typename T>
+  bool ReadFloat(FieldType type, T* out);
+
+  // Checks a value's syntax. It may hold `levels` arrays or objects, one inside
+  // another. `max_depth` is only named in errors.
+  bool SkipValue(int levels, int max_depth);
+
+  // Each returns false.
+  ABSL_ATTRIBUTE_COLD bool Fail(size_t offset, absl::Status why);
+  ABSL_ATTRIBUTE_COLD bool Expected(std::string_view what);
+
+ private:
+  template <typename Function>
+  ABSL_ATTRIBUTE_ALWAYS_INLINE bool ReadSequence(char opener, char closer,
+                                                 Function& read_one) {
+    const bool is_array = opener == '[';
+    if (!tokens_.TakeIf(opener)) {
+      return Expected(is_array ? "an array" : "an object");
+    }
+    if (tokens_.TakeIf(closer)) return true;
+    do {
+      if (ABSL_PREDICT_FALSE(!read_one())) return false;
+    } while (tokens_.TakeIf(','));
+    return tokens_.TakeIf(closer) ||
+           Expected(is_array ? R"("," or "]")" : R"("," or "}")");
+  }
+
+  bool Decode(std::string_view* text);
+  template <typename T>
+  bool ReadAnyInteger(FieldType type, T* out);
+  bool ReadNumberText(std::string_view* text);
+  bool BadNumber(TokenCursor at, NumberFault fault, FieldType type,
+                 std::string_view expected);
+
+  TokenCursor tokens_;
+  Arena& arena_;
+  JsonFault fault_;
+};
+
+}  // namespace dynpb::internal::json
+
+#endif  // DYNPB_SRC_JSON_READER_H_

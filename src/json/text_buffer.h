@@ -1,0 +1,65 @@
+// The memory that JSON is written to, through a bare cursor.
+
+#ifndef DYNPB_SRC_JSON_TEXT_BUFFER_H_
+#define DYNPB_SRC_JSON_TEXT_BUFFER_H_
+
+#include <cstddef>
+#include <cstring>
+#include <memory>
+#include <string_view>
+
+#include "absl/base/optimization.h"
+#include "src/json/scratch.h"
+
+namespace dynpb::internal::json {
+
+// The cursor is the caller's own `char*`, so that it stays in a register. After
+// `Reserve(cursor, size)` there is room for `size + kSlack` bytes, which lets
+// punctuation, a number or a short string be written without another check.
+class TextBuffer {
+ public:
+  static constexpr size_t kSlack = 128;
+
+  // Returns the cursor of a new text that may be `max_size` bytes long.
+  char* Start(size_t max_size);
+
+  // May move the text, and `cursor` with it. Returns false if the text has
+  // passed its greatest size, though not at once: `too_large` has the last say.
+  [[nodiscard]] bool Reserve(char*& cursor, size_t size) {
+    if (ABSL_PREDICT_TRUE(end_ - cursor >= static_cast<ptrdiff_t>(size))) {
+      return true;
+    }
+    cursor = Grow(cursor, size);
+    return cursor != nullptr;
+  }
+
+  // The text, where `cursor` is at its end.
+  std::string_view text(const char* cursor) const {
+    return {memory_.get(), static_cast<size_t>(cursor - memory_.get())};
+  }
+  bool too_large(const char* cursor) const {
+    return text(cursor).size() > max_size_;
+  }
+
+  // Ends the text's life. `size` was its size.
+  void Finish(size_t size);
+
+ private:
+  char* Grow(const char* cursor, size_t size);
+
+  std::unique_ptr<char[]> memory_;
+  char* end_ = nullptr;  // The slack follows.
+  size_t capacity_ = 0;
+  size_t max_size_ = 0;
+  Retention retention_;
+};
+
+// Each writer takes the cursor last, and returns it moved on.
+inline char* WriteRaw(std::string_view text, char* out) {
+  std::memcpy(out, text.data(), text.size());
+  return out + text.size();
+}
+
+}  // namespace dynpb::internal::json
+
+#endif  // DYNPB_SRC_JSON_TEXT_BUFFER_H_
