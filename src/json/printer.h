@@ -18,6 +18,7 @@
 #include "src/json/text_buffer.h"
 #include "src/message/arena.h"
 #include "src/message/layout.h"
+#include "src/message/list_storage.h"
 
 namespace dynpb::internal::json {
 

@@ -1,0 +1,116 @@
+#include "tests/json/fixtures.h"
+
+namespace dynpb::test {
+namespace {
+
+TEST(PrintOptions, ChangeNamesEnumsAndIntegers) {
+  const std::string json =
+      R"({"fInt64":"-1","fEnum":"TWO","kUint64":{"5":""}})";
+  JsonPrintOptions options;
+  options.use_proto_names = options.enums_as_numbers = true;
+  options.unquoted_int64 = true;
+  EXPECT_EQ(Reprinted(Sink3(), json, options),
+            R"({"f_int64":-1,"f_enum":2,"k_uint64":{"5":""}})");
+}
+
+TEST(PrintOptions, DefaultsAreOnlyForFieldsWithoutPresence) {
+  const Schema schema(R"(syntax = "proto3"; enum E { Z = 0; } message M {
+    string a = 1; optional int32 b = 2; M c = 3; int64 d = 4; repeated M e = 5;
+    map<bool, bool> f = 6; oneof o { bool g = 7; } E h = 8; bytes i = 9;
+  })");
+  JsonPrintOptions options;
+  options.print_defaults = true;
+  EXPECT_EQ(Reprinted(schema["M"], R"({"d":4,"g":false})", options),
+            R"({"a":"","d":"4","e":[],"f":{},"g":false,"h":"Z","i":""})");
+}
+
+TEST(PrintOptions, IndentLeavesStringsAndEmptyContainersAlone) {
+  JsonPrintOptions options;
+  options.indent = 2;
+  EXPECT_EQ(
+      Reprinted(Sink3(), R"({"fString":"{\",:\\","value":[1,[],{}]})", options),
+      R"({
+  "fString": "{\",:\\",
+  "value": [
+    1,
+    [],
+    {}
+  ]
+})");
+}
+
+TEST(PrintOptions, IndentIsClamped) {
+  JsonPrintOptions options;
+  options.indent = INT32_MAX;
+  EXPECT_EQ(Reprinted(Sink3(), R"({"empty":{}})", options),
+            Cat("{\n", Repeat(" ", 16), "\"empty\": {}\n}"));
+  options.indent = -1;
+  EXPECT_EQ(Reprinted(Sink3(), R"({"empty":{}})", options), R"({"empty":{}})");
+}
+
+TEST(PrintOptions, HtmlSafeCoversKeysAndValues) {
+  JsonPrintOptions options;
+  options.html_safe = true;
+  EXPECT_EQ(
+      Reprinted(Sink3(), R"({"mString":{"<":"\\>&\u2028\u2029…"}})", options),
+      R"({"mString":{"\u003c":"\\\u003e\u0026\u2028\u2029…"}})");
+}
+
+TEST(ParseOptions, IgnoredFieldsMustStillBeJson) {
+  JsonParseOptions options;
+  options.ignore_unknown_fields = true;
+  EXPECT_EQ(
+      JsonToText(Sink3(), R"({"x":{"a":[1e999,"\n",null,{}]},"fInt32":1})",
+                 options),
+      "f_int32: 1");
+  for (const char* value :
+       {"[1,]", "[1}", "{1:2}", "{\"a\"}", "tru", "01", R"("\q")", ""}) {
+    EXPECT_TRUE(
+        IsInvalid(TryJson(Sink3(), Cat("{\"x\":", value, "}"), options)))
+        << value;
+  }
+  EXPECT_TRUE(IsInvalid(TryJson(Sink3(), R"({"fEnum":"NO"})", options)));
+}
+
+TEST(ParseOptions, IgnoredEnumValuesLeaveNothingBehind) {
+  JsonParseOptions options;
+  options.ignore_unknown_enum_values = true;
+  EXPECT_EQ(JsonToText(Sink2(),
+                       R"({"fEnum":"NO","rEnum":["NO",1,7],"pEnum":["NO"],)"
+                       R"("mEnum":{"a":"NO"},"oEnum":"NO"})",
+                       options),
+            "r_enum: ONE");
+}
+
+TEST(Options, RequiredFieldsAreCheckedUnlessPartial) {
+  const std::string json = R"({"required":{"a":1,"next":{}}})";
+  EXPECT_TRUE(IsInvalid(TryJson(Sink2(), json), "required.next.a"));
+  JsonParseOptions parse;
+  parse.allow_partial = true;
+  DynamicMessage message(Sink2());
+  ASSERT_OK(ParseJson(json, &message, parse));
+
+  std::string out;
+  EXPECT_TRUE(IsInvalid(PrintJson(message, &out), "required.next.a"));
+  JsonPrintOptions print;
+  print.allow_partial = true;
+  EXPECT_EQ(ToJson(message, print), json);
+}
+
+TEST(Options, AResolverFindsTypesOfOtherPoolsAndMayUseJsonItself) {
+  const Schema other("syntax = 'proto3'; message M { int32 a = 1; }");
+  JsonParseOptions parse;
+  JsonPrintOptions print;
+  parse.find_any_type = print.find_any_type = [&](std::string_view url) {
+    EXPECT_EQ(Reprinted(other["M"], R"({"a":9})"), R"({"a":9})");
+    return url == "urn:m" ? &other["M"] : nullptr;
+  };
+  const std::string json =
+      R"({"any":{"@type":"x/sink3.Sink","any":{"@type":"urn:m","a":1}}})";
+  DynamicMessage message(Sink3());
+  ASSERT_OK(ParseJson(json, &message, parse));
+  EXPECT_EQ(ToJson(message, print), json);
+}
+
+}  // namespace
+}  // namespace dynpb::test
