@@ -10,7 +10,7 @@
 #include "absl/status/statusor.h"
 #include "dynpb/descriptor.h"
 #include "dynpb/load_schema.h"
-#include "src/descriptor/file_model.h"
+#include "src/compiler/options_type.h"  // IWYU pragma: export
 
 namespace dynpb::internal {
 
@@ -26,10 +26,6 @@ absl::StatusOr<LoadedSchema> LoadFromDisk(const std::vector<std::string>& files,
                                           const LoadOptions& options);
 absl::StatusOr<LoadedSchema> LoadFromMemory(
     const std::vector<SchemaFile>& files, const LoadOptions& options);
-
-// The type of the options of a `target`, such as `google.protobuf.FileOptions`:
-// the one in `pool` if it has one, else that of the built-in file.
-const MessageDescriptor& OptionsType(const DescriptorPool& pool, Target target);
 
 }  // namespace dynpb::internal
 

@@ -12,6 +12,7 @@
 #include <string_view>
 #include <vector>
 
+#include "absl/status/status.h"
 #include "absl/types/span.h"
 #include "dynpb/descriptor.h"
 
@@ -46,6 +47,11 @@ std::string_view EditionName(Edition edition);
 // The edition with that name or that number, if dynpb knows it.
 std::optional<Edition> FindEdition(std::string_view name);
 std::optional<Edition> FindEdition(int32_t number);
+
+// How deep messages may be declared in one another, as in protoc. Code that
+// walks a model or a descriptor's nested types can therefore recurse.
+inline constexpr int kMaxDeclarationDepth = 31;
+absl::Status DeclaredTooDeep();
 
 struct OptionNamePart {
   std::string_view name;

@@ -328,14 +328,4 @@ std::string Describe(const Token& token) {
   return Quoted(token.text);
 }
 
-LineAndColumn Locate(std::string_view input, size_t offset) {
-  const std::string_view before = input.substr(0, offset);
-  const std::string_view line = before.substr(before.rfind('\n') + 1);
-  const auto newlines = std::count(before.begin(), before.end(), '\n');
-  const auto characters = std::count_if(
-      line.begin(), line.end(), [](char c) { return (c & 0xC0) != 0x80; });
-  return {static_cast<size_t>(newlines) + 1,
-          static_cast<size_t>(characters) + 1};
-}
-
 }  // namespace dynpb::internal

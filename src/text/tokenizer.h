@@ -15,6 +15,8 @@
 #include <string>
 #include <string_view>
 
+#include "src/descriptor/source_position.h"  // IWYU pragma: export
+
 namespace dynpb::internal {
 
 enum class Dialect : uint8_t {
@@ -123,14 +125,6 @@ void AppendStringValue(const Token& token, std::string* out);
 
 // A token for an error: its text in quotes, or "the end of the input".
 std::string Describe(const Token& token);
-
-// Both count from 1. A column is a character, so a tab is one.
-struct LineAndColumn {
-  size_t line;
-  size_t column;
-};
-// Where byte `offset` of `input` is. This takes time in proportion to `offset`.
-LineAndColumn Locate(std::string_view input, size_t offset);
 
 }  // namespace dynpb::internal
 

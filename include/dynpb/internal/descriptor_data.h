@@ -105,7 +105,6 @@ struct FieldData {
   bool validates_utf8 : 1;
   bool proto3_optional : 1;
   bool debug_redact : 1;
-  bool source_retention : 1;
 };
 
 struct OneofData {
@@ -139,6 +138,8 @@ struct TypeData {
 
 struct EnumData : TypeData {
   bool is_closed = false;
+  // How many of the first values have their position as their number.
+  uint32_t counted_from_zero = 0;
   absl::Span<const EnumValueDescriptor> values;
   Lazy json_names;
 };

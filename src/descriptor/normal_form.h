@@ -1,0 +1,22 @@
+// Tells whether two descriptor sets agree on a file that both hold.
+
+#ifndef DYNPB_SRC_DESCRIPTOR_NORMAL_FORM_H_
+#define DYNPB_SRC_DESCRIPTOR_NORMAL_FORM_H_
+
+#include <optional>
+#include <string>
+
+#include "dynpb/limits.h"
+#include "src/descriptor/set_reader.h"
+
+namespace dynpb::internal {
+
+// Bytes that are equal for two copies of a file, whatever tools differ in:
+// comments, the order of options, derived JSON names and fields of their own.
+// Nothing if the file is malformed.
+std::optional<std::string> NormalForm(const SetFile& file,
+                                      const Limits& limits);
+
+}  // namespace dynpb::internal
+
+#endif  // DYNPB_SRC_DESCRIPTOR_NORMAL_FORM_H_

@@ -1,0 +1,76 @@
+// The parts of a pool that the public headers only name.
+
+#ifndef DYNPB_SRC_DESCRIPTOR_POOL_DATA_H_
+#define DYNPB_SRC_DESCRIPTOR_POOL_DATA_H_
+
+#include <cstdint>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/types/span.h"
+#include "dynpb/descriptor.h"
+#include "src/descriptor/access.h"
+#include "src/descriptor/file_model.h"
+#include "src/descriptor/storage.h"
+
+namespace dynpb::internal {
+
+struct StoredRange {
+  int32_t first = 0;
+  int32_t last = 0;
+  PoolString options;
+};
+
+struct TypeDetails {
+  Visibility visibility = Visibility::kUnset;
+  absl::Span<const StoredRange> reserved_ranges;
+  absl::Span<const PoolString> reserved_names;
+  absl::Span<const StoredRange> extension_ranges;
+};
+
+struct StoredImport {
+  PoolString name;
+  ImportKind kind = ImportKind::kPlain;
+  // Null for an `import option` that a descriptor set came without.
+  const FileDescriptor* file = nullptr;
+};
+
+struct FileDetails {
+  Edition edition = Edition::kProto2;
+  bool is_lite = false;
+  absl::Span<const StoredImport> imports;
+};
+
+struct PoolData {
+  template <typename Descriptor>
+  using ByName = absl::flat_hash_map<std::string_view, const Descriptor*>;
+
+  Storage storage;
+  std::vector<const FileDescriptor*> files;
+  ByName<FileDescriptor> files_by_name;
+  ByName<MessageDescriptor> messages;
+  ByName<EnumDescriptor> enums;
+  ByName<ServiceDescriptor> services;
+  ByName<FieldDescriptor> extensions;
+  absl::flat_hash_map<std::pair<const MessageDescriptor*, int>,
+                      const FieldDescriptor*>
+      extensions_by_number;
+  absl::flat_hash_map<const MessageDescriptor*,
+                      std::vector<const FieldDescriptor*>>
+      extensions_by_extendee;
+};
+
+template <typename Descriptor>
+auto& DataOf(Descriptor& descriptor) {
+  return DescriptorAccess::data(descriptor);
+}
+
+inline const FileDetails& DetailsOf(const FileDescriptor& file) {
+  return *DataOf(file).details;
+}
+
+}  // namespace dynpb::internal
+
+#endif  // DYNPB_SRC_DESCRIPTOR_POOL_DATA_H_

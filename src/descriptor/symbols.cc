@@ -1,0 +1,258 @@
+#include "src/descriptor/symbols.h"
+
+#include <optional>
+#include <type_traits>
+
+#include "absl/hash/hash.h"
+#include "absl/strings/str_split.h"
+#include "src/descriptor/name_hint.h"
+#include "src/descriptor/pool_data.h"
+#include "src/wire/errors.h"
+
+namespace dynpb::internal {
+namespace {
+
+// What all kinds of symbol have.
+struct Facts {
+  std::string_view name;
+  const FileDescriptor* file = nullptr;
+  // What its members are listed under, or null if it can have none.
+  const void* owner = nullptr;
+};
+
+struct FactsVisitor {
+  Facts operator()(std::monostate /*none*/) const { return {}; }
+  Facts operator()(const Package* package) const {
+    return {package->name, package->first_file, package};
+  }
+  Facts operator()(const EnumValueDescriptor* value) const {
+    return {value->name(), &value->type().file()};
+  }
+  Facts operator()(const FieldDescriptor* field) const {
+    return {field->name(), &field->file()};
+  }
+  Facts operator()(const OneofDescriptor* oneof) const {
+    return {oneof->name(), &oneof->containing_type().file()};
+  }
+  Facts operator()(const MethodDescriptor* method) const {
+    return {method->name(), &method->service().file()};
+  }
+  template <typename Descriptor>
+  Facts operator()(const Descriptor* type) const {
+    return {type->name(), &type->file(), type};
+  }
+};
+
+Facts FactsOf(const Symbol& symbol) {
+  return std::visit(FactsVisitor(), symbol);
+}
+
+bool IsNone(const Symbol& symbol) {
+  return std::holds_alternative<std::monostate>(symbol);
+}
+
+bool IsType(const Symbol& symbol) {
+  return As<MessageDescriptor>(symbol) != nullptr ||
+         As<EnumDescriptor>(symbol) != nullptr;
+}
+
+absl::Status Clash(const Symbol& first, const Symbol& second) {
+  const Facts facts = FactsOf(first);
+  std::string message = Cat(Quoted(facts.name), " is already defined");
+  if (As<Package>(first) != nullptr) message += " as a package";
+  if (facts.file != FactsOf(second).file) {
+    Append(&message, " in ", Quoted(facts.file->name()));
+  }
+  for (const Symbol& symbol : {first, second}) {
+    const auto* type = As<MessageDescriptor>(symbol);
+    if (type != nullptr && type->is_map_entry()) {
+      return Invalid(message, "; a map field takes that name for its entries");
+    }
+    if (As<EnumValueDescriptor>(symbol) != nullptr) {
+      return Invalid(message, "; enum values are in the scope around the enum");
+    }
+  }
+  return Invalid(message);
+}
+
+}  // namespace
+
+std::string_view Scope::full_name() const {
+  if (message != nullptr) return message->full_name();
+  return service != nullptr ? service->full_name() : file->package();
+}
+
+SymbolTable::Entry::operator Key() const {
+  return {owner, FactsOf(symbol).name};
+}
+
+size_t SymbolTable::KeyHash::operator()(const Key& key) const {
+  using Pair = std::pair<const void*, std::string_view>;
+  return absl::Hash<Pair>()({key.owner, key.name});
+}
+
+absl::Status SymbolTable::AddFile(const FileDescriptor& file) {
+  FileInfo& info = files_[&file];
+  for (const StoredImport& import : DetailsOf(file).imports) {
+    if (import.kind == ImportKind::kPublic) {
+      info.public_imports.push_back(import.file);
+    }
+  }
+  info.package = &root_;
+  for (const absl::string_view part :
+       absl::StrSplit(ToAbsl(file.package()), '.', absl::SkipEmpty())) {
+    const Symbol existing = Child(info.package, ToStd(part));
+    const Package* package = As<Package>(existing);
+    if (package == nullptr) {
+      package =
+          &packages_.emplace_back(Package{ToStd(part), info.package, &file});
+      if (!IsNone(existing)) return Clash(existing, package);
+      entries_.insert(Entry{info.package, package});
+    }
+    info.package = package;
+  }
+  return absl::OkStatus();
+}
+
+absl::Status SymbolTable::Add(const Scope& scope, Symbol symbol) {
+  const void* owner = scope.message;
+  if (owner == nullptr) owner = scope.service;
+  if (owner == nullptr) owner = files_[scope.file].package;
+  const auto [entry, added] = entries_.insert(Entry{owner, symbol});
+  return added ? absl::OkStatus() : Clash(entry->symbol, symbol);
+}
+
+size_t SymbolTable::Enter(const FileDescriptor& file) {
+  ++visit_;
+  visible_files_.clear();
+  RevealOne(file, /*options_only=*/false);
+  size_t steps = 0;
+  // A file that is reached both ways is fully visible, so those come first.
+  for (const bool options_only : {false, true}) {
+    for (const StoredImport& import : DetailsOf(file).imports) {
+      if (import.file != nullptr &&
+          options_only == (import.kind == ImportKind::kOption)) {
+        steps += Reveal(*import.file, options_only);
+      }
+    }
+  }
+  return steps;
+}
+
+size_t SymbolTable::Reveal(const FileDescriptor& import, bool options_only) {
+  size_t steps = 0;
+  size_t next = visible_files_.size();
+  RevealOne(import, options_only);
+  for (; next < visible_files_.size(); ++next) {
+    for (const auto* file : files_[visible_files_[next]].public_imports) {
+      RevealOne(*file, options_only);
+      ++steps;
+    }
+  }
+  return steps;
+}
+
+void SymbolTable::RevealOne(const FileDescriptor& file, bool options_only) {
+  FileInfo& info = files_[&file];
+  if (info.seen_in == visit_) return;
+  info.seen_in = visit_;
+  info.options_only = options_only;
+  visible_files_.push_back(&file);
+  for (const Package* package = info.package;
+       package != nullptr && package->seen_in != visit_;
+       package = package->parent) {
+    package->seen_in = visit_;
+  }
+}
+
+bool SymbolTable::Sees(const Symbol& symbol) const {
+  if (const auto* package = As<Package>(symbol)) {
+    return package->seen_in == visit_;
+  }
+  const FileInfo& info = files_.find(FactsOf(symbol).file)->second;
+  return info.seen_in == visit_ &&
+         (!info.options_only || As<FieldDescriptor>(symbol) != nullptr);
+}
+
+Symbol SymbolTable::Child(const void* owner, std::string_view name) const {
+  const auto found = entries_.find(Key{owner, name});
+  return found == entries_.end() ? Symbol() : found->symbol;
+}
+
+// Follows `path`, which is empty or starts with a dot.
+Symbol SymbolTable::Descend(Symbol symbol, std::string_view path) const {
+  while (!path.empty() && !IsNone(symbol)) {
+    const size_t end = std::min(path.find('.', 1), path.size());
+    symbol = Child(FactsOf(symbol).owner, path.substr(1, end - 1));
+    path.remove_prefix(end);
+  }
+  return symbol;
+}
+
+Symbol SymbolTable::IfSeen(Symbol symbol, Trail* trail) const {
+  if (IsNone(symbol) || Sees(symbol)) return symbol;
+  if (As<Package>(symbol) == nullptr) trail->hidden = symbol;
+  return {};
+}
+
+Symbol SymbolTable::Search(std::string_view name, const Scope& scope,
+                           Wanted wanted, Trail* trail) const {
+  const std::string_view first = name.substr(0, name.find('.'));
+  const std::string_view rest = name.substr(first.size());
+  if (first.empty()) return IfSeen(Descend(&root_, rest), trail);
+
+  // Sets `result` if the search ends in the scope `owner`, found or not.
+  std::optional<Symbol> result;
+  const auto ends_in = [&](const void* owner) {
+    const Symbol head = IfSeen(Child(owner, first), trail);
+    if (IsNone(head)) return false;
+    if (rest.empty()) {
+      if (wanted != Wanted::kFieldType || IsType(head)) result = head;
+    } else if (FactsOf(head).owner != nullptr) {
+      trail->shadow = head;
+      result = IfSeen(Descend(head, rest), trail);
+    }
+    return result.has_value();
+  };
+  if (scope.service != nullptr && ends_in(scope.service)) return *result;
+  for (const MessageDescriptor* message = scope.message; message != nullptr;
+       message = message->containing_type()) {
+    if (ends_in(message)) return *result;
+  }
+  for (const Package* package = files_.find(scope.file)->second.package;
+       package != &root_; package = package->parent) {
+    if (ends_in(package)) return *result;
+  }
+  return IfSeen(Descend(Child(&root_, first), rest), trail);
+}
+
+std::string SymbolTable::Explain(std::string_view name, Wanted wanted,
+                                 const Trail& trail) const {
+  if (!IsNone(trail.hidden)) {
+    const FileDescriptor* file = FactsOf(trail.hidden).file;
+    return Cat("; it is in ", Quoted(file->name()),
+               files_.find(file)->second.seen_in == visit_
+                   ? ", which this file imports for options only"
+                   : ", which this file does not import");
+  }
+  if (!IsNone(trail.shadow) && !IsNone(Descend(&root_, Cat(".", name)))) {
+    return Cat("; a nearer ", Quoted(FactsOf(trail.shadow).name),
+               " hides the outermost one, so write ", Quoted(Cat(".", name)));
+  }
+  return NameHint(name, wanted, visible_files_);
+}
+
+absl::StatusOr<Symbol> SymbolTable::Find(std::string_view name,
+                                         const Scope& scope,
+                                         Wanted wanted) const {
+  Trail trail;
+  if (!name.empty()) {
+    const Symbol symbol = Search(name, scope, wanted, &trail);
+    if (!IsNone(symbol)) return symbol;
+  }
+  return Invalid("unknown ",
+                 wanted == Wanted::kExtension ? "extension " : "type ",
+                 Quoted(name), Explain(name, wanted, trail));
+}
+
+}  // namespace dynpb::internal

@@ -1,0 +1,136 @@
+// The names that a load has declared, and how a file looks one up.
+
+#ifndef DYNPB_SRC_DESCRIPTOR_SYMBOLS_H_
+#define DYNPB_SRC_DESCRIPTOR_SYMBOLS_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <deque>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "absl/container/flat_hash_set.h"
+#include "absl/container/node_hash_map.h"
+#include "absl/status/statusor.h"
+#include "dynpb/descriptor.h"
+
+namespace dynpb::internal {
+
+struct Package {
+  std::string_view name;  // The last part only.
+  const Package* parent = nullptr;
+  const FileDescriptor* first_file = nullptr;
+  // The last `SymbolTable::Enter` that made it visible.
+  mutable size_t seen_in = 0;
+};
+
+using Symbol =
+    std::variant<std::monostate, const Package*, const MessageDescriptor*,
+                 const EnumDescriptor*, const EnumValueDescriptor*,
+                 const FieldDescriptor*, const OneofDescriptor*,
+                 const ServiceDescriptor*, const MethodDescriptor*>;
+
+// The descriptor in `symbol` if it is a `T`, or null.
+template <typename T>
+const T* As(const Symbol& symbol) {
+  const auto* pointer = std::get_if<const T*>(&symbol);
+  return pointer == nullptr ? nullptr : *pointer;
+}
+
+// A message or a service of a file, or else the file's package.
+struct Scope {
+  const FileDescriptor* file = nullptr;
+  const MessageDescriptor* message = nullptr;
+  const ServiceDescriptor* service = nullptr;
+
+  std::string_view full_name() const;
+};
+
+// What a name is meant to be. Only a search for a field's type passes over
+// other things of that name, as in protoc.
+enum class Wanted : uint8_t { kFieldType, kMessage, kExtension };
+
+class SymbolTable {
+ public:
+  SymbolTable() = default;
+  SymbolTable(const SymbolTable&) = delete;
+  SymbolTable& operator=(const SymbolTable&) = delete;
+
+  // Declares a file's package. This comes before any other call for the file.
+  absl::Status AddFile(const FileDescriptor& file);
+  absl::Status Add(const Scope& scope, Symbol symbol);
+
+  // Lookups see from here on what `file` does: itself, its imports and whatever
+  // they import publicly. Returns the number of imports that it followed.
+  size_t Enter(const FileDescriptor& file);
+
+  // Looks from `scope` outwards for the first part of `name`, and there for the
+  // rest of it. The result may be of another kind than `wanted`.
+  absl::StatusOr<Symbol> Find(std::string_view name, const Scope& scope,
+                              Wanted wanted) const;
+
+ private:
+  // A name is hashed with the address of its scope, not with the scope's name,
+  // so that a long name is paid for once.
+  struct Key {
+    const void* owner;
+    std::string_view name;
+  };
+  // Holds no name, to halve the table: the symbol knows it.
+  struct Entry {
+    const void* owner;
+    Symbol symbol;
+
+    operator Key() const;  // NOLINT(google-explicit-constructor)
+  };
+  struct KeyHash {
+    using is_transparent = void;
+    size_t operator()(const Key& key) const;
+  };
+  struct KeyEqual {
+    using is_transparent = void;
+    bool operator()(const Key& a, const Key& b) const {
+      return a.owner == b.owner && a.name == b.name;
+    }
+  };
+
+  struct FileInfo {
+    const Package* package = nullptr;
+    std::vector<const FileDescriptor*> public_imports;
+    // The last `Enter` that made the file visible, and how.
+    size_t seen_in = 0;
+    bool options_only = false;
+  };
+
+  // What a failed lookup came across.
+  struct Trail {
+    Symbol hidden;  // A match that the file doesn't see.
+    Symbol shadow;  // A match for the first part, without the rest.
+  };
+
+  size_t Reveal(const FileDescriptor& import, bool options_only);
+  void RevealOne(const FileDescriptor& file, bool options_only);
+  bool Sees(const Symbol& symbol) const;
+
+  Symbol Child(const void* owner, std::string_view name) const;
+  Symbol Descend(Symbol symbol, std::string_view path) const;
+  Symbol IfSeen(Symbol symbol, Trail* trail) const;
+  Symbol Search(std::string_view name, const Scope& scope, Wanted wanted,
+                Trail* trail) const;
+  std::string Explain(std::string_view name, Wanted wanted,
+                      const Trail& trail) const;
+
+  absl::flat_hash_set<Entry, KeyHash, KeyEqual> entries_;
+  Package root_;
+  std::deque<Package> packages_;
+  absl::node_hash_map<const FileDescriptor*, FileInfo> files_;
+  size_t visit_ = 0;
+  std::vector<const FileDescriptor*> visible_files_;
+};
+
+}  // namespace dynpb::internal
+
+#endif  // DYNPB_SRC_DESCRIPTOR_SYMBOLS_H_
