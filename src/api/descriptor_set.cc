@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "absl/container/flat_hash_set.h"
+#include "absl/status/statusor.h"
 #include "src/compiler/option_output.h"
 #include "src/descriptor/pool_data.h"
 #include "src/descriptor/set_writer.h"
