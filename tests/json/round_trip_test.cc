@@ -44,12 +44,14 @@ TEST(RoundTrip, RandomSchemas) {
 }
 
 TEST(RoundTrip, WhateverPrintsAlsoParses) {
+  RandomMessageOptions options;
+  options.invalid_utf8 = false;  // Two such map keys may print alike.
   int printed = 0;
   for (uint64_t seed = 0; seed < 200; ++seed) {
     Random random(seed);
     const MessageDescriptor& type = seed % 2 == 0 ? Sink2() : Sink3();
     std::string json;
-    if (!PrintJson(RandomMessage(type, random), &json).ok()) continue;
+    if (!PrintJson(RandomMessage(type, random, options), &json).ok()) continue;
     ++printed;
     EXPECT_OK(TryJson(type, json)) << seed;
   }
