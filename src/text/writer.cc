@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <system_error>
 #include <type_traits>
 
 #include "absl/strings/charconv.h"
@@ -44,9 +45,10 @@ void TextWriter::Digits(Real value) {
   };
   char* end = print(std::numeric_limits<Real>::digits10);
   Real read_back = 0;
-  absl::from_chars(digits, end, read_back);
+  const bool in_range =
+      absl::from_chars(digits, end, read_back).ec == std::errc();
   // protoc reads a float back with `strtof`, which calls a subnormal an error.
-  if (read_back != value ||
+  if (!in_range || read_back != value ||
       (std::is_same_v<Real, float> && std::fpclassify(value) == FP_SUBNORMAL)) {
     end = print(std::numeric_limits<Real>::max_digits10);
   }

@@ -95,7 +95,7 @@ TEST(ParseText, JoinsAndUnescapesStrings) {
   ExpectParsed(Sink2(), {
                             {"f_string: 'a\"' # b\n \"c'\"", "9: {`61226327`}"},
                             {R"(f_bytes: "\1\x2\n\u00e9\U0001F600")",
-                             "12: {`01 02 0a c3a9 f09f9880`}"},
+                             "12: {`01020ac3a9f09f9880`}"},
                             {R"(f_string: "\377")", "9: {`ff`}"},
                         });
   ExpectParsed(Sink3(), {{R"(f_string: "\303" "\251")", "9: {`c3a9`}"}});

@@ -147,10 +147,10 @@ TEST(PrintText, GuessesTenLevelsOfSubmessages) {
 TEST(PrintText, UnescapedUtf8SparesOnlyHarmlessCharactersOfStrings) {
   TextPrintOptions options;
   options.unescaped_utf8 = true;
-  EXPECT_EQ(Print(FromWire(Sink2(), "9: {`c3a9 ff c29b 1b c3`} 12: {`c3a9`}"),
-                  options),
-            "f_string: \"\u00e9\\377\\302\\233\\033\\303\"\n"
-            "f_bytes: \"\\303\\251\"\n");
+  EXPECT_EQ(
+      Print(FromWire(Sink2(), "9: {`c3a9ffc29b1bc3`} 12: {`c3a9`}"), options),
+      "f_string: \"\u00e9\\377\\302\\233\\033\\303\"\n"
+      "f_bytes: \"\\303\\251\"\n");
 }
 
 TEST(PrintText, ExpandsOnlyAnAnyThatParsesBack) {
