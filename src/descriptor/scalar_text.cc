@@ -9,6 +9,7 @@
 #include "absl/strings/charconv.h"
 #include "absl/strings/escaping.h"
 #include "absl/strings/strip.h"
+#include "src/descriptor/real_text.h"
 #include "src/descriptor/suggest.h"
 #include "src/wire/errors.h"
 
@@ -36,26 +37,6 @@ absl::StatusOr<DefaultValue> ParseInteger(IntegerRange range,
   const uint64_t mask = range.is_signed ? range.max << 1 | 1 : range.max;
   return DefaultValue{Cat(negative && magnitude != 0 ? "-" : "", magnitude), "",
                       (negative ? 0 - magnitude : magnitude) & mask};
-}
-
-// As protoc does: the digits that always survive, or else all that are needed.
-template <typename Real>
-std::string RealText(Real value) {
-  using Traits = std::numeric_limits<Real>;
-  if (std::isnan(value)) return "nan";
-  char text[32];
-  const auto print = [&](int digits) {
-    return std::to_chars(text, std::end(text), value,
-                         std::chars_format::general, digits)
-        .ptr;
-  };
-  char* end = print(Traits::digits10);
-  Real read_back = 0;
-  absl::from_chars(text, end, read_back);
-  const bool tiny_float =
-      std::is_same_v<Real, float> && std::fpclassify(value) == FP_SUBNORMAL;
-  if (read_back != value || tiny_float) end = print(Traits::max_digits10);
-  return {text, end};
 }
 
 absl::StatusOr<DefaultValue> ParseReal(FieldType type, std::string_view text) {

@@ -1,12 +1,8 @@
 #include "src/text/writer.h"
 
 #include <algorithm>
-#include <cmath>
-#include <limits>
-#include <system_error>
-#include <type_traits>
 
-#include "absl/strings/charconv.h"
+#include "src/descriptor/real_text.h"
 #include "src/wire/utf8.h"
 
 namespace dynpb::internal {
@@ -32,31 +28,8 @@ size_t PlainPrefix(std::string_view bytes, Escaping escaping) {
 
 }  // namespace
 
-// protoc's digits are not the shortest: as many as the type always keeps, or,
-// if those read back as another value, as many as it ever needs.
-template <typename Real>
-void TextWriter::Digits(Real value) {
-  if (std::isnan(value)) return Word("nan");
-  char digits[32];
-  const auto print = [&](int precision) {
-    return std::to_chars(digits, std::end(digits), value,
-                         std::chars_format::general, precision)
-        .ptr;
-  };
-  char* end = print(std::numeric_limits<Real>::digits10);
-  Real read_back = 0;
-  const bool in_range =
-      absl::from_chars(digits, end, read_back).ec == std::errc();
-  // protoc reads a float back with `strtof`, which calls a subnormal an error.
-  if (!in_range || read_back != value ||
-      (std::is_same_v<Real, float> && std::fpclassify(value) == FP_SUBNORMAL)) {
-    end = print(std::numeric_limits<Real>::max_digits10);
-  }
-  text_.append(digits, end);
-}
-
-void TextWriter::Number(float value) { Digits(value); }
-void TextWriter::Number(double value) { Digits(value); }
+void TextWriter::Number(float value) { Word(RealText(value)); }
+void TextWriter::Number(double value) { Word(RealText(value)); }
 
 void TextWriter::Escape(char byte) {
   constexpr std::string_view kBytes = "\n\r\t\"'\\";

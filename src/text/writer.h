@@ -65,8 +65,6 @@ class TextWriter {
   std::string& text() { return text_; }
 
  private:
-  template <typename Real>
-  void Digits(Real value);
   void Escape(char byte);
 
   std::string text_;
