@@ -1,0 +1,371 @@
+#include "src/cli/command_line.h"
+
+#include <algorithm>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <utility>
+
+#include "CLI/App.hpp"
+#include "CLI/Config.hpp"
+#include "CLI/Formatter.hpp"
+#include "absl/strings/str_split.h"
+#include "dynpb/version.h"
+#include "src/cli/flag_values.h"
+#include "src/cli/help.h"
+#include "src/descriptor/suggest.h"
+#include "src/wire/errors.h"
+
+namespace dynpb::internal {
+namespace {
+
+constexpr int kMostDepth = 100'000;
+constexpr int kMostIndent = 16;
+
+// Adds flags to a subcommand under one heading of its help. Values all arrive
+// as strings, which spares instantiating CLI11's conversions for each type.
+class FlagGroup {
+ public:
+  FlagGroup(CLI::App* app, const char* heading)
+      : app_(app), heading_(heading) {}
+
+  CLI::Option* Switch(const char* names, bool* target, const char* help) {
+    return app_
+        ->add_flag_callback(
+            names, [target] { *target = true; }, help)
+        ->disable_flag_override()
+        ->group(heading_);
+  }
+
+  CLI::Option* Text(const char* names, const char* value_name,
+                    std::string* target, const char* help) {
+    return Add(names, value_name, help, [target](const CLI::results_t& words) {
+      *target = words.back();
+      return true;
+    });
+  }
+
+  // A flag that may be repeated, each time with one word, which `separator`
+  // cuts further.
+  CLI::Option* List(const char* names, const char* value_name,
+                    std::vector<std::string>* target, const char* help,
+                    std::optional<char> separator = std::nullopt) {
+    const auto store = [target, separator](const CLI::results_t& words) {
+      target->clear();
+      for (const std::string& word : words) {
+        for (const auto part : absl::StrSplit(word, separator.value_or('\0'))) {
+          target->emplace_back(part);
+        }
+      }
+      return true;
+    };
+    return Add(names, value_name, help, store)->take_all();
+  }
+
+  // `parse` returns a `StatusOr`, whose error says what the flag takes.
+  template <typename T, typename Parse>
+  void Parsed(const char* name, const char* value_name, T* target, Parse parse,
+              const std::string& help) {
+    Add(name, value_name, help, [=](const CLI::results_t& words) {
+      const auto value = parse(words.back());
+      if (!value.ok()) {
+        throw CLI::ValidationError(name, Cat(value.status().message()));
+      }
+      *target = *value;
+      return true;
+    });
+  }
+
+  void Count(const char* name, int most, int* target, const std::string& help) {
+    Parsed(
+        name, "N", target,
+        [most](std::string_view word) { return ParseCount(word, most); }, help);
+  }
+
+  void Size(const char* name, size_t* target, const std::string& help) {
+    Parsed(name, "SIZE", target, ParseSize, help);
+  }
+
+ private:
+  CLI::Option* Add(const char* names, const char* value_name,
+                   const std::string& help, CLI::callback_t store) {
+    return app_->add_option(names, std::move(store), help)
+        ->type_name(value_name)
+        ->group(heading_);
+  }
+
+  CLI::App* app_;
+  const char* heading_;
+};
+
+void AllowMany(CLI::Option* positional) {
+  positional->expected(1, -1)->allow_extra_args();
+}
+
+void AddImportFlags(CLI::App* app, Flags* flags) {
+  FlagGroup group(app, "Schema");
+  group.List("-I,--proto-path,--proto_path", "DIR", &flags->import_paths,
+             "A folder to search for .proto files (default: .)", ':');
+  group.Switch("--allow-unstable-edition", &flags->allow_unstable_edition,
+               "Accept edition \"UNSTABLE\"");
+}
+
+CLI::Option* AddSchemaFlags(CLI::App* app, Flags* flags) {
+  CLI::Option* schema =
+      FlagGroup(app, "Schema")
+          .List("-s,--schema,--descriptor_set_in", "FILE", &flags->schemas,
+                "A .proto file or a descriptor set; may be repeated");
+  AddImportFlags(app, flags);
+  return schema;
+}
+
+CLI::Option* AddTypeFlag(CLI::App* app, Flags* flags) {
+  return FlagGroup(app, "Schema")
+      .Text("-t,--type", "TYPE", &flags->name,
+            "The message type: its full name, or a unique short one");
+}
+
+void AddFromFlags(CLI::App* app, Flags* flags, bool wire_only) {
+  FlagGroup group(app, "Input and output");
+  group.Parsed(
+      "--from", "FORMAT", &flags->from.format,
+      wire_only ? ParseWireFormat : ParseFormat,
+      wire_only ? "binpb, hex or base64" : "binpb, json, txtpb, hex or base64");
+  group.Parsed("--from-stream", "FRAMING", &flags->from.framing, ParseFraming,
+               "Read many messages: grpc, delimited or lines");
+}
+
+void AddToFlags(CLI::App* app, Flags* flags, bool wire_only) {
+  FlagGroup group(app, "Input and output");
+  group.Parsed(
+      "--to", "FORMAT", &flags->to.format,
+      wire_only ? ParseWireFormat : ParseFormat,
+      wire_only ? "binpb, hex or base64" : "binpb, json, txtpb, hex or base64");
+  group.Parsed("--to-stream", "FRAMING", &flags->to.framing, ParseFraming,
+               "Frame each message: grpc, delimited or lines");
+}
+
+void AddOutputFlag(CLI::App* app, Flags* flags) {
+  FlagGroup(app, "Input and output")
+      .Text("-o,--output", "FILE", &flags->output,
+            "Where to write (default: standard output)");
+}
+
+CLI::Option* AddInput(CLI::App* app, Flags* flags, const char* help) {
+  return FlagGroup(app, "Input and output")
+      .List("INPUT", "", &flags->inputs, help);
+}
+
+void AddLimitFlags(CLI::App* app, Limits* limits) {
+  FlagGroup group(app, "Limits (a SIZE may end in KiB, MiB or GiB)");
+  group.Size("--max-message-bytes", &limits->max_message_bytes,
+             "One binary message (default: under 2 GiB)");
+  group.Size("--max-frame-bytes", &limits->max_frame_bytes,
+             "One frame of a stream (default: as one message)");
+  group.Count("--max-depth", kMostDepth, &limits->max_depth,
+              Cat("Levels of nesting (default: ", limits->max_depth, ")"));
+  group.Size("--max-memory-bytes", &limits->max_memory_bytes,
+             Cat("Memory for one parse (default: ",
+                 limits->max_memory_bytes >> 20, " MiB), plus"));
+  group.Size("--max-memory-per-input-byte", &limits->max_memory_per_input_byte,
+             Cat("this much for each byte of input (default: ",
+                 limits->max_memory_per_input_byte, ")"));
+  group.Size("--max-schema-file-bytes", &limits->max_schema_file_bytes,
+             Cat("One .proto file (default: ",
+                 limits->max_schema_file_bytes >> 20, " MiB)"));
+  group.Count(
+      "--max-import-depth", kMostDepth, &limits->max_import_depth,
+      Cat("A chain of imports (default: ", limits->max_import_depth, ")"));
+}
+
+void AddFieldFlags(CLI::App* app, Flags* flags) {
+  FlagGroup fields(app, "Fields");
+  fields.List("--keep", "PATHS", &flags->keep,
+              "Keep only these fields, as in id,customer.name", ',');
+  fields.List("--drop", "PATHS", &flags->drop, "Remove these fields", ',');
+  fields.List("--drop-option", "NAME", &flags->drop_options,
+              "Remove fields with this option, such as debug_redact", ',');
+  fields.Switch("--discard-unknown-fields", &flags->discard_unknown_fields,
+                "Remove the unknown fields of binary input");
+  fields.Switch("--ignore-unknown-fields", &flags->ignore_unknown_fields,
+                "Skip unknown names in JSON or text input");
+  fields.Switch("--ignore-unknown-enum-values",
+                &flags->ignore_unknown_enum_values,
+                "Skip unknown enum values in JSON input");
+  fields.Switch("--allow-partial", &flags->allow_partial,
+                "Don't warn of missing required fields");
+}
+
+void AddPrintFlags(CLI::App* app, Flags* flags) {
+  FlagGroup json(app, "JSON output");
+  json.Count("--indent", kMostIndent, &flags->json.indent,
+             "Spaces for each level (default: 0, on one line)");
+  json.Switch("--use-proto-names", &flags->json.use_proto_names,
+              "Write unit_price for unitPrice");
+  json.Switch("--enums-as-numbers", &flags->json.enums_as_numbers,
+              "Write an enum's number for its name");
+  json.Switch("--print-defaults", &flags->json.print_defaults,
+              "Write fields without presence even if zero or empty");
+  json.Switch("--unquoted-int64", &flags->json.unquoted_int64,
+              "Write 64-bit integers without quotes");
+  json.Switch("--html-safe", &flags->json.html_safe, "Escape <, > and &");
+
+  FlagGroup text(app, "Text output");
+  text.Switch("--single-line", &flags->text.single_line,
+              "Write each message on one line");
+  text.Switch("--unescaped-utf8", &flags->text.unescaped_utf8,
+              "Leave UTF-8 in strings as it is");
+  text.Switch("--expand-any", &flags->text.expand_any,
+              "Show the payload of an Any as a message");
+
+  FlagGroup(app, "Binary output")
+      .Switch("--deterministic", &flags->deterministic,
+              "Sort map entries by key");
+}
+
+void AddConvertFlags(CLI::App* app, Flags* flags) {
+  AddSchemaFlags(app, flags)->required();
+  AddTypeFlag(app, flags)->required();
+  AllowMany(AddInput(app, flags,
+                     "Files to merge in order (default: standard input)"));
+  AddFromFlags(app, flags, /*wire_only=*/false);
+  AddToFlags(app, flags, /*wire_only=*/false);
+  AddOutputFlag(app, flags);
+  AddFieldFlags(app, flags);
+  AddPrintFlags(app, flags);
+}
+
+void AddCompileFlags(CLI::App* app, Flags* flags) {
+  AddImportFlags(app, flags);
+  FlagGroup group(app, "Input and output");
+  AllowMany(group
+                .List("FILE", "", &flags->schemas,
+                      ".proto files, descriptor sets, or @LIST")
+                ->required());
+  group
+      .Text("-o,--output,--descriptor_set_out", "FILE", &flags->output,
+            "Where to write; - is standard output")
+      ->required();
+  group.Switch("--include-imports,--include_imports", &flags->include_imports,
+               "Also write all that the files import");
+}
+
+void AddDescribeFlags(CLI::App* app, Flags* flags) {
+  AddSchemaFlags(app, flags)->required();
+  FlagGroup(app, "Schema")
+      .Text("NAME", "", &flags->name,
+            "A message, enum, service or file to print");
+  AddOutputFlag(app, flags);
+}
+
+void AddInspectFlags(CLI::App* app, Flags* flags) {
+  FlagGroup(app, "Options")
+      .Switch("--explain", &flags->explain,
+              "Show each record's offset and bytes, and how they decode");
+  CLI::Option* schema = AddSchemaFlags(app, flags);
+  schema->needs(AddTypeFlag(app, flags)->needs(schema));
+  AddInput(app, flags, "The bytes (default: standard input)");
+  AddFromFlags(app, flags, /*wire_only=*/true);
+  AddOutputFlag(app, flags);
+}
+
+void AddAssembleFlags(CLI::App* app, Flags* flags) {
+  AddInput(app, flags, "The source (default: standard input)");
+  AddToFlags(app, flags, /*wire_only=*/true);
+  AddOutputFlag(app, flags);
+}
+
+constexpr struct {
+  const char* name;
+  const char* summary;
+  const char* footer;
+  void (*add_flags)(CLI::App*, Flags*);
+  Command* run;
+} kSubcommands[] = {
+    {"convert", "Convert messages between binary, JSON and text", kConvertHelp,
+     AddConvertFlags, RunConvert},
+    {"inspect", "Show any bytes as Protoscope, with or without a schema",
+     kInspectHelp, AddInspectFlags, RunInspect},
+    {"assemble", "Turn Protoscope into bytes", kAssembleHelp, AddAssembleFlags,
+     RunAssemble},
+    {"describe", "List a schema's types and services, or print one as .proto",
+     kDescribeHelp, AddDescribeFlags, RunDescribe},
+    {"compile", "Write .proto files as a descriptor set", kCompileHelp,
+     AddCompileFlags, RunCompile},
+};
+
+// Names the first word that `app` has no use for, and what it may have meant.
+std::string DescribeExtra(const CLI::App& app, std::string_view word) {
+  const bool is_flag = word.substr(0, 1) == "-";
+  if (is_flag) word = word.substr(0, word.find('='));
+  Suggester suggester(word);
+  for (const CLI::Option* option : app.get_options()) {
+    for (const std::string& name : option->get_lnames()) {
+      if (is_flag) suggester.Consider("--" + name);
+    }
+  }
+  const bool is_root = app.get_parent() == nullptr;
+  for (const auto& subcommand : kSubcommands) {
+    if (is_root) suggester.Consider(subcommand.name);
+  }
+  return Cat(is_flag   ? "unknown flag "
+             : is_root ? "unknown subcommand "
+                       : "extra argument ",
+             Quoted(word), suggester.Hint());
+}
+
+absl::Status Misuse(const CLI::App& root, std::string problem) {
+  const std::vector<CLI::App*> chosen = root.get_subcommands();
+  const CLI::App& app = chosen.empty() ? root : *chosen[0];
+  // A misspelt flag is the cause of any other complaint.
+  for (const CLI::App* level : {&app, &root}) {
+    const std::vector<std::string> extras = level->remaining();
+    if (!extras.empty()) problem = DescribeExtra(*level, extras[0]);
+  }
+  return UsageError(Cat(problem, "\n  hint: see dynpb ",
+                        chosen.empty() ? "" : app.get_name() + " ", "--help"));
+}
+
+}  // namespace
+
+absl::StatusOr<Invocation> ParseCommandLine(
+    std::vector<std::string> arguments) {
+  constexpr size_t kNotGiven = SIZE_MAX;
+  Invocation invocation;
+  Limits& limits = invocation.flags.limits;
+  limits.max_frame_bytes = kNotGiven;
+
+  CLI::App app(
+      "Reads and writes Protocol Buffers with schemas loaded at run time",
+      "dynpb");
+  app.footer(kMainHelp)->require_subcommand(0, 1);
+  app.set_version_flag("--version", "dynpb " DYNPB_VERSION_STRING);
+  for (const auto& subcommand : kSubcommands) {
+    CLI::App* sub = app.add_subcommand(subcommand.name, subcommand.summary);
+    sub->footer(subcommand.footer);
+    sub->callback(
+        [&invocation, run = subcommand.run] { invocation.command = run; });
+    subcommand.add_flags(sub, &invocation.flags);
+    AddLimitFlags(sub, &limits);
+  }
+
+  std::reverse(arguments.begin(), arguments.end());  // As CLI11 takes them.
+  try {
+    app.parse(std::move(arguments));
+  } catch (const CLI::CallForVersion& version) {
+    return Invocation{nullptr, {}, Cat(version.what(), "\n")};
+  } catch (const CLI::CallForHelp&) {
+    return Invocation{nullptr, {}, app.help()};
+  } catch (const CLI::ParseError& error) {
+    return Misuse(app, error.what());
+  }
+  if (invocation.command == nullptr) {
+    return UsageError(Cat("no subcommand\n\n", app.help()));
+  }
+  if (limits.max_frame_bytes == kNotGiven) {
+    limits.max_frame_bytes = MaxMessageBytes(limits);
+  }
+  return invocation;
+}
+
+}  // namespace dynpb::internal

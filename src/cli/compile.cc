@@ -1,0 +1,27 @@
+// dynpb compile
+
+#include <string>
+
+#include "dynpb/descriptor_set.h"
+#include "src/cli/commands.h"
+#include "src/cli/message_sink.h"
+#include "src/cli/schema.h"
+#include "src/wire/errors.h"
+
+namespace dynpb::internal {
+
+absl::Status RunCompile(const Flags& flags, Console* /*console*/,
+                        Output* output) {
+  MessageSink sink({Format::kBinary, {}}, flags.limits, output);
+  DYNPB_RETURN_IF_ERROR(sink.RefuseTerminal("name a file after -o"));
+  DYNPB_ASSIGN_OR_RETURN(const LoadedSchema schema, LoadSchemaOf(flags));
+  DescriptorSetOptions options;
+  options.include_imports = flags.include_imports;
+  options.limits = flags.limits;
+  std::string set;
+  DYNPB_RETURN_IF_ERROR(
+      SerializeDescriptorSet(schema.named_files, &set, options));
+  return sink.Write(set);
+}
+
+}  // namespace dynpb::internal

@@ -1,0 +1,53 @@
+// dynpb describe
+
+#include <string>
+
+#include "absl/strings/str_format.h"
+#include "src/cli/commands.h"
+#include "src/cli/proto_printer.h"
+#include "src/cli/schema.h"
+#include "src/wire/errors.h"
+
+namespace dynpb::internal {
+namespace {
+
+std::string ListDefinitions(const LoadedSchema& schema) {
+  std::string list;
+  for (const Definition& definition : DefinitionsOf(schema.named_files)) {
+    absl::StrAppendFormat(&list, "%-7s %s\n", ToAbsl(definition.keyword()),
+                          ToAbsl(definition.full_name));
+    if (definition.kind != Definition::Kind::kService) continue;
+    for (const MethodDescriptor& method :
+         schema.pool->FindService(definition.full_name)->methods()) {
+      Append(&list, "rpc     ", method.full_name(), "(",
+             method.client_streaming() ? "stream " : "",
+             method.input_type().full_name(), ") returns (",
+             method.server_streaming() ? "stream " : "",
+             method.output_type().full_name(), ")\n");
+    }
+  }
+  return list;
+}
+
+absl::StatusOr<std::string> Describe(const Flags& flags,
+                                     const LoadedSchema& schema) {
+  if (flags.name.empty()) return ListDefinitions(schema);
+  if (const FileDescriptor* file = schema.pool->FindFile(flags.name)) {
+    return PrintProto(*file, /*full_name=*/"", flags.limits);
+  }
+  DYNPB_ASSIGN_OR_RETURN(const Definition found,
+                         FindDefinition(schema, flags.name));
+  return PrintProto(*found.file, found.full_name, flags.limits);
+}
+
+}  // namespace
+
+absl::Status RunDescribe(const Flags& flags, Console* /*console*/,
+                         Output* output) {
+  DYNPB_ASSIGN_OR_RETURN(const LoadedSchema schema, LoadSchemaOf(flags));
+  DYNPB_ASSIGN_OR_RETURN(const std::string text, Describe(flags, schema));
+  output->Write(EscapeForTerminal(text));
+  return absl::OkStatus();
+}
+
+}  // namespace dynpb::internal
