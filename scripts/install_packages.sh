@@ -12,7 +12,7 @@ for group in "$@"; do
     test) packages+=(libgtest-dev libgmock-dev) ;;
     bench) packages+=(libbenchmark-dev libprotobuf-dev protobuf-compiler) ;;
     gateway)
-      packages+=(pkgconf libcpp-httplib-dev libgrpc++-dev libprotobuf-dev)
+      packages+=(pkgconf libcpp-httplib-dev libgrpc++-dev)
       # Node.js often comes from elsewhere, and then conflicts with Debian's.
       command -v npm >/dev/null || packages+=(nodejs npm ca-certificates)
       ;;

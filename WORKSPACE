@@ -1,0 +1,5 @@
+workspace(name = "dynpb")
+
+load("//bazel:deps.bzl", "dynpb_deps")
+
+dynpb_deps()
