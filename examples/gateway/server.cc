@@ -4,6 +4,7 @@
 #include <sys/socket.h>
 
 #include <algorithm>
+#include <cstdint>
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -171,10 +172,24 @@ bool HasBody(const httplib::Request& request) {
          request.get_header_value<uint64_t>("Content-Length") > 0;
 }
 
-// Refuses a request whose body is still on the connection.
-void FailUnread(const char* why, httplib::Response& response) {
+// Refuses a request that was not read to its end, and closes the connection, or
+// the rest would pass for the next request. cpp-httplib closes one only when a
+// content provider fails, and runs none for HEAD.
+void FailAndClose(int http_status, const char* why,
+                  const httplib::Request& request,
+                  httplib::Response& response) {
+  const_cast<httplib::Request&>(request).method = "GET";
+  const std::string body = dynpb::HttpErrorBody(
+      absl::Status(http_status < 500 ? absl::StatusCode::kInvalidArgument
+                                     : absl::StatusCode::kInternal,
+                   why));
+  response.status = http_status;
   response.set_header("Connection", "close");
-  Fail(absl::InvalidArgumentError(why), response);
+  response.set_content_provider(
+      body.size(), kJson, [body](size_t, size_t, httplib::DataSink& sink) {
+        sink.write(body.data(), body.size());
+        return false;
+      });
 }
 
 // Returns false, having filled in `response`, unless it has read a whole body
@@ -191,7 +206,8 @@ bool ReadBody(const httplib::Request& request,
     return true;
   };
   if (request.is_multipart_form_data() || !reader(receive)) {
-    FailUnread("the body is multipart, malformed or cut short", response);
+    FailAndClose(400, "the body is multipart, malformed or cut short", request,
+                 response);
     return false;
   }
   if (size <= max_bytes) return true;
@@ -219,13 +235,11 @@ void Configure(httplib::Server& http, size_t threads) {
       });
   // What it refuses by itself gets a body too.
   http.set_error_handler(
-      [](const httplib::Request& /*request*/, httplib::Response& response) {
-        if (!response.body.empty()) return;
-        Fail(response.status,
-             response.status < 500
-                 ? absl::InvalidArgumentError("malformed HTTP request")
-                 : absl::InternalError("the gateway failed"),
-             response);
+      [](const httplib::Request& request, httplib::Response& response) {
+        if (response.has_header("Content-Type")) return;
+        const_cast<httplib::Request&>(request).ranges.clear();
+        FailAndClose(response.status, "cannot handle this HTTP request",
+                     request, response);
       });
 }
 
@@ -238,7 +252,8 @@ Server::Server(const RouteRegistry& routes, const Backend& backend,
   const auto without_body = [&routes, &backend](const httplib::Request& request,
                                                 httplib::Response& response) {
     if (HasBody(request)) {
-      return FailUnread("this HTTP method takes no body", response);
+      return FailAndClose(400, "this HTTP method takes no body", request,
+                          response);
     }
     Serve(routes, backend, request, "", response);
   };

@@ -6,6 +6,7 @@ const assert = require('node:assert/strict');
 const {execFileSync} = require('node:child_process');
 const {EventEmitter, once} = require('node:events');
 const fs = require('node:fs');
+const net = require('node:net');
 const os = require('node:os');
 const path = require('node:path');
 const {test: unboundedTest} = require('node:test');
@@ -93,9 +94,25 @@ test('a bad request is refused, and says why', async (t) => {
   assertFails(await gateway.get(`${BOOK}?colour=red`), 400, 3, /colour/);
   assertFails(await gateway.get('/v1/shelves/%ff/books/1'), 400, 3, /name/);
   assertFails(await gateway.get(`/${'a/'.repeat(4000)}`), 404, 5);
+  assertFails(await gateway.get(`/${'a'.repeat(9000)}`), 414, 3);
+  assertFails(await gateway.get(BOOK, {Range: 'bytes=0-1,9-5'}), 416, 3);
   const wrongMethod = await gateway.send('DELETE', BOOK);
   assertFails(wrongMethod, 405, 12);
   assert.equal(wrongMethod.headers.allow, 'GET, PATCH');
+});
+
+test('an unread body is not taken for the next request', async (t) => {
+  const {gateway} = await setUp(t);
+  const body = `GET ${BOOK} HTTP/1.1\r\nConnection: close\r\n\r\n`;
+  for (const method of ['GET', 'HEAD', 'POST', 'TRACE']) {
+    const socket = net.connect(gateway.port, '127.0.0.1').on('error', () => {});
+    let received = '';
+    socket.on('data', (data) => received += data).once('data', () => socket.write(body));
+    socket.write(`${method} ${BOOK} HTTP/1.1\r\nContent-Length: ${body.length}\r\n` +
+                 'Content-Type: multipart/form-data; boundary=a\r\n\r\n');
+    await new Promise((resolve) => socket.on('close', resolve));
+    assert.deepEqual(received.match(/HTTP.1.1 \d+/g), ['HTTP/1.1 400'], method);
+  }
 });
 
 test('the cap holds for plain, chunked and compressed bodies', async (t) => {
