@@ -28,7 +28,7 @@ absl::Status RunAssemble(const Flags& flags, Console* console, Output* output) {
   const absl::StatusOr<std::string> bytes =
       AssembleProtoscope(text.payload, {flags.limits});
   if (!bytes.ok()) return source.Blame(bytes.status());
-  source.WarnOfCodePage();
+  source.WarnOfMisreading();
   DYNPB_RETURN_IF_ERROR(sink.Write(*bytes));
   sink.Finish();
   return absl::OkStatus();

@@ -114,7 +114,7 @@ CLI::Option* AddSchemaFlags(CLI::App* app, Flags* flags) {
   CLI::Option* schema =
       FlagGroup(app, "Schema")
           .List("-s,--schema,--descriptor_set_in", "FILE", &flags->schemas,
-                "A .proto file or a descriptor set; may be repeated");
+                "A .proto file or a descriptor set (repeatable)");
   AddImportFlags(app, flags);
   return schema;
 }
@@ -122,7 +122,7 @@ CLI::Option* AddSchemaFlags(CLI::App* app, Flags* flags) {
 CLI::Option* AddTypeFlag(CLI::App* app, Flags* flags) {
   return FlagGroup(app, "Schema")
       .Text("-t,--type", "TYPE", &flags->name,
-            "The message type: its full name, or a unique short one");
+            "The message type, by its full or short name");
 }
 
 void AddFromFlags(CLI::App* app, Flags* flags, bool wire_only) {
@@ -165,10 +165,10 @@ void AddLimitFlags(CLI::App* app, Limits* limits) {
   group.Count("--max-depth", kMostDepth, &limits->max_depth,
               Cat("Levels of nesting (default: ", limits->max_depth, ")"));
   group.Size("--max-memory-bytes", &limits->max_memory_bytes,
-             Cat("Memory for one parse (default: ",
-                 limits->max_memory_bytes >> 20, " MiB), plus"));
+             Cat("Memory for any one parse (default: ",
+                 limits->max_memory_bytes >> 20, " MiB)"));
   group.Size("--max-memory-per-input-byte", &limits->max_memory_per_input_byte,
-             Cat("this much for each byte of input (default: ",
+             Cat("More for each byte of input (default: ",
                  limits->max_memory_per_input_byte, ")"));
   group.Size("--max-schema-file-bytes", &limits->max_schema_file_bytes,
              Cat("One .proto file (default: ",
@@ -184,7 +184,7 @@ void AddFieldFlags(CLI::App* app, Flags* flags) {
               "Keep only these fields, as in id,customer.name", ',');
   fields.List("--drop", "PATHS", &flags->drop, "Remove these fields", ',');
   fields.List("--drop-option", "NAME", &flags->drop_options,
-              "Remove fields with this option, such as debug_redact", ',');
+              "Remove fields with an option, as in debug_redact", ',');
   fields.Switch("--discard-unknown-fields", &flags->discard_unknown_fields,
                 "Remove the unknown fields of binary input");
   fields.Switch("--ignore-unknown-fields", &flags->ignore_unknown_fields,
@@ -205,7 +205,7 @@ void AddPrintFlags(CLI::App* app, Flags* flags) {
   json.Switch("--enums-as-numbers", &flags->json.enums_as_numbers,
               "Write an enum's number for its name");
   json.Switch("--print-defaults", &flags->json.print_defaults,
-              "Write fields without presence even if zero or empty");
+              "Also write zero or empty fields without presence");
   json.Switch("--unquoted-int64", &flags->json.unquoted_int64,
               "Write 64-bit integers without quotes");
   json.Switch("--html-safe", &flags->json.html_safe, "Escape <, > and &");
@@ -226,8 +226,8 @@ void AddPrintFlags(CLI::App* app, Flags* flags) {
 void AddConvertFlags(CLI::App* app, Flags* flags) {
   AddSchemaFlags(app, flags)->required();
   AddTypeFlag(app, flags)->required();
-  AllowMany(AddInput(app, flags,
-                     "Files to merge in order (default: standard input)"));
+  AllowMany(
+      AddInput(app, flags, "Files, merged in order (default: standard input)"));
   AddFromFlags(app, flags, /*wire_only=*/false);
   AddToFlags(app, flags, /*wire_only=*/false);
   AddOutputFlag(app, flags);
@@ -261,7 +261,7 @@ void AddDescribeFlags(CLI::App* app, Flags* flags) {
 void AddInspectFlags(CLI::App* app, Flags* flags) {
   FlagGroup(app, "Options")
       .Switch("--explain", &flags->explain,
-              "Show each record's offset and bytes, and how they decode");
+              "Show each record's offset, bytes and meaning");
   CLI::Option* schema = AddSchemaFlags(app, flags);
   schema->needs(AddTypeFlag(app, flags)->needs(schema));
   AddInput(app, flags, "The bytes (default: standard input)");
@@ -284,11 +284,11 @@ constexpr struct {
 } kSubcommands[] = {
     {"convert", "Convert messages between binary, JSON and text", kConvertHelp,
      AddConvertFlags, RunConvert},
-    {"inspect", "Show any bytes as Protoscope, with or without a schema",
-     kInspectHelp, AddInspectFlags, RunInspect},
+    {"inspect", "Show any bytes, with or without a schema", kInspectHelp,
+     AddInspectFlags, RunInspect},
     {"assemble", "Turn Protoscope into bytes", kAssembleHelp, AddAssembleFlags,
      RunAssemble},
-    {"describe", "List a schema's types and services, or print one as .proto",
+    {"describe", "List types and services, or print one as .proto",
      kDescribeHelp, AddDescribeFlags, RunDescribe},
     {"compile", "Write .proto files as a descriptor set", kCompileHelp,
      AddCompileFlags, RunCompile},

@@ -145,7 +145,7 @@ class Converter {
 
   // Much that is no message of this type still parses, as unknown fields.
   void WarnOfLikelyMistakes(const MessageSource& source) {
-    source.WarnOfCodePage();
+    source.WarnOfMisreading();
     if (message_.unknown_fields().empty()) return;
     const bool knows_none = message_.fields().empty();
     const std::string advice = source.Advice();

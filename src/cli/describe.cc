@@ -29,10 +29,21 @@ std::string ListDefinitions(const LoadedSchema& schema) {
   return list;
 }
 
+// By its import path, or by a path on disk that ends in that.
+const FileDescriptor* FindFile(const DescriptorPool& pool,
+                               std::string_view path) {
+  while (true) {
+    const FileDescriptor* file = pool.FindFile(path);
+    const size_t slash = path.find('/');
+    if (file != nullptr || slash == std::string_view::npos) return file;
+    path.remove_prefix(slash + 1);
+  }
+}
+
 absl::StatusOr<std::string> Describe(const Flags& flags,
                                      const LoadedSchema& schema) {
   if (flags.name.empty()) return ListDefinitions(schema);
-  if (const FileDescriptor* file = schema.pool->FindFile(flags.name)) {
+  if (const FileDescriptor* file = FindFile(*schema.pool, flags.name)) {
     return PrintProto(*file, /*full_name=*/"", flags.limits);
   }
   DYNPB_ASSIGN_OR_RETURN(const Definition found,

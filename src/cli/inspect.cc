@@ -36,6 +36,7 @@ absl::Status RunInspect(const Flags& flags, Console* console, Output* output) {
                 "): ", frame.payload.size(),
                 frame.compressed ? " compressed" : "", " bytes\n"));
     }
+    if (frame.number == 1) source.WarnOfMisreading();
     const absl::Status fault = Disassemble(frame.payload, write, options);
     if (!fault.ok()) {
       output->Flush();

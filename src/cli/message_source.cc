@@ -83,6 +83,10 @@ absl::StatusOr<std::string_view> MessageSource::ReadPiece() {
   at_end_ = piece.ok() && piece->empty();
   const std::string_view raw = piece.value_or("");
   if (piece.ok() && encoding_.is_text()) piece = text_.Decode(*piece, at_end_);
+  if (piece.ok() && encoding_.format == Format::kBase64 &&
+      base64_start_.empty()) {
+    base64_start_ = *piece;
+  }
   if (piece.ok() && armor_.has_value()) piece = armor_->Decode(*piece, at_end_);
   if (piece.ok()) return piece;
   const bool is_first = start_.empty() && payload_.empty();
@@ -103,14 +107,21 @@ std::string MessageSource::Advice() const {
       IsWireFormat(encoding_.format)) {
     advice = LikelyCause(start_, encoding_);
   }
-  return advice.empty() ? LikelyCause(frame_.payload, {encoding_.format, {}})
-                        : advice;
+  if (advice.empty())
+    advice = LikelyCause(frame_.payload, {encoding_.format, {}});
+  // Hex is valid base64 too.
+  return advice.empty() ? LikelyCause(base64_start_, encoding_) : advice;
 }
 
-void MessageSource::WarnOfCodePage() const {
-  if (IsWireFormat(encoding_.format)) return;
-  const std::string cause = CodePageCause(frame_.payload);
-  if (!cause.empty()) console_->Warn(Locate(Invalid(cause)));
+void MessageSource::WarnOfMisreading() const {
+  std::string cause;
+  if (!IsWireFormat(encoding_.format)) cause = CodePageCause(frame_.payload);
+  // The first byte that is not zero lies in the low half of a gRPC length.
+  const size_t zeros = start_.find_first_not_of('\0');
+  if (encoding_.framing == Framing::kDelimited && (zeros == 3 || zeros == 4)) {
+    cause = LikelyCause(start_, encoding_);
+  }
+  if (!cause.empty()) console_->Warn(Name(Invalid(cause)));
 }
 
 // A line and column join the name as editors expect: "order.json:3:14: ...".

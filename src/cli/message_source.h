@@ -43,9 +43,9 @@ class MessageSource {
     return WithHint(Locate(status), Advice());
   }
 
-  // Warns if the last frame is text that is not UTF-8. Such strings pass where
-  // they are not checked, but seldom as their writer meant them.
-  void WarnOfCodePage() const;
+  // Warns of what lets a first frame be read, but seldom as it was meant: text
+  // in a legacy code page, and a gRPC prefix taken for several empty messages.
+  void WarnOfMisreading() const;
 
  private:
   absl::StatusOr<bool> ReadWhole();
@@ -63,7 +63,9 @@ class MessageSource {
   std::optional<ArmorDecoder> armor_;
   std::optional<FrameReader> frames_;
   bool at_end_ = false;
-  std::string start_;    // The first piece of a stream, to give advice on.
+  // To give advice on: the first piece of a stream, and of base64 as text.
+  std::string start_;
+  std::string base64_start_;
   std::string payload_;  // Holds the frame, unless `frames_` does.
   Frame frame_;
   absl::Status status_;

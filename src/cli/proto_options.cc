@@ -1,14 +1,13 @@
 #include "src/cli/proto_options.h"
 
-#include <charconv>
 #include <cmath>
 #include <cstdint>
-#include <iterator>
 
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_replace.h"
 #include "dynpb/text_format.h"
 #include "src/compiler/loader.h"
+#include "src/descriptor/real_text.h"
 #include "src/wire/absl_view.h"
 
 namespace dynpb::internal {
@@ -16,15 +15,10 @@ namespace {
 
 constexpr size_t kLongestOneLiner = 60;
 
-// With an exponent where the digits would not fit an integer token, and with a
-// point where an integer would lose the sign of zero.
+// "-0" would be an integer, which has no sign.
 template <typename Float>
 std::string FloatLiteral(Float value) {
-  if (value == 0 && std::signbit(value)) return "-0.0";
-  char buffer[32];
-  return {buffer, std::to_chars(buffer, std::end(buffer), value,
-                                std::chars_format::general)
-                      .ptr};
+  return value == 0 && std::signbit(value) ? "-0.0" : RealText(value);
 }
 
 // Every feature is a scalar, or a language's message of scalars.

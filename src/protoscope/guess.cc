@@ -50,8 +50,8 @@ Shape Measure(std::string_view payload) {
 // as its payloads together, which keeps all those tries linear.
 bool IsConvincing(const Shape& shape, size_t size) {
   return shape.payload_bytes * 2 >= size || shape.largest_number < 16 ||
-         (shape.ascending && shape.first_number < 128 &&
-          shape.largest_number < 512);
+         (shape.ascending && shape.largest_number < 512 &&
+          (shape.first_number < 16 || shape.payload_bytes > 0));
 }
 
 // The bits of an integer, taken as a float, have an outlandish exponent.
