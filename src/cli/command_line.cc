@@ -9,6 +9,7 @@
 #include "CLI/App.hpp"
 #include "CLI/Config.hpp"
 #include "CLI/Formatter.hpp"
+#include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
 #include "dynpb/version.h"
 #include "src/cli/flag_values.h"
@@ -90,6 +91,7 @@ class FlagGroup {
   CLI::Option* Add(const char* names, const char* value_name,
                    const std::string& help, CLI::callback_t store) {
     return app_->add_option(names, std::move(store), help)
+        ->take_last()
         ->type_name(value_name)
         ->group(heading_);
   }
@@ -97,6 +99,23 @@ class FlagGroup {
   CLI::App* app_;
   const char* heading_;
 };
+
+// In `-s a.proto b.proto`, as a shell's pattern gives it, CLI11 takes only the
+// first word for the flag. But no message is in a .proto file, and there is
+// only one thing to describe.
+void ReclaimSchemas(Flags* flags) {
+  if (flags->schemas.empty()) return;
+  std::vector<std::string> inputs;
+  for (std::string& path : flags->inputs) {
+    (absl::EndsWith(path, ".proto") ? flags->schemas : inputs)
+        .push_back(std::move(path));
+  }
+  flags->inputs = inputs.empty() ? Flags().inputs : inputs;
+  if (flags->names.empty()) return;
+  flags->schemas.insert(flags->schemas.end(), flags->names.begin(),
+                        flags->names.end() - 1);
+  flags->name = flags->names.back();
+}
 
 void AllowMany(CLI::Option* positional) {
   positional->expected(1, -1)->allow_extra_args();
@@ -252,9 +271,9 @@ void AddCompileFlags(CLI::App* app, Flags* flags) {
 
 void AddDescribeFlags(CLI::App* app, Flags* flags) {
   AddSchemaFlags(app, flags)->required();
-  FlagGroup(app, "Schema")
-      .Text("NAME", "", &flags->name,
-            "A message, enum, service or file to print");
+  AllowMany(FlagGroup(app, "Schema")
+                .List("NAME", "", &flags->names,
+                      "A message, enum, service or file to print"));
   AddOutputFlag(app, flags);
 }
 
@@ -349,6 +368,10 @@ absl::StatusOr<Invocation> ParseCommandLine(
     AddLimitFlags(sub, &limits);
   }
 
+  if (!arguments.empty() && arguments[0] == "help") {
+    arguments.erase(arguments.begin());
+    arguments.emplace_back("--help");
+  }
   std::reverse(arguments.begin(), arguments.end());  // As CLI11 takes them.
   try {
     app.parse(std::move(arguments));
@@ -362,6 +385,7 @@ absl::StatusOr<Invocation> ParseCommandLine(
   if (invocation.command == nullptr) {
     return UsageError(Cat("no subcommand\n\n", app.help()));
   }
+  ReclaimSchemas(&invocation.flags);
   if (limits.max_frame_bytes == kNotGiven) {
     limits.max_frame_bytes = MaxMessageBytes(limits);
   }

@@ -22,6 +22,7 @@ struct Flags {
   std::vector<std::string> schemas;
   bool allow_unstable_edition = false;
   std::string name;  // Of the message type, or of what to describe.
+  std::vector<std::string> names;  // All the bare words after `describe`.
 
   std::vector<std::string> inputs = {"-"};
   std::string output = "-";

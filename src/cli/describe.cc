@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
 #include "src/cli/commands.h"
 #include "src/cli/proto_printer.h"
@@ -45,6 +46,13 @@ absl::StatusOr<std::string> Describe(const Flags& flags,
   if (flags.name.empty()) return ListDefinitions(schema);
   if (const FileDescriptor* file = FindFile(*schema.pool, flags.name)) {
     return PrintProto(*file, /*full_name=*/"", flags.limits);
+  }
+  if (absl::EndsWith(flags.name, ".proto")) {
+    // A file that is not loaded is the last of `-s a.proto b.proto`.
+    Flags more = flags;
+    more.schemas.push_back(flags.name);
+    DYNPB_ASSIGN_OR_RETURN(const LoadedSchema all, LoadSchemaOf(more));
+    return ListDefinitions(all);
   }
   DYNPB_ASSIGN_OR_RETURN(const Definition found,
                          FindDefinition(schema, flags.name));

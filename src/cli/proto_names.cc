@@ -29,7 +29,8 @@ bool IsInside(std::string_view name, std::string_view scope) {
 
 }  // namespace
 
-ProtoNames::ProtoNames(const FileDescriptor& file) : package_(file.package()) {
+ProtoNames::ProtoNames(const FileDescriptor& file)
+    : file_(file), package_(file.package()) {
   for (const FileDescriptor* other : file.pool().files()) {
     const std::string_view package = other->package();
     for (auto part = package; !part.empty(); part = Parent(part)) {
@@ -71,9 +72,10 @@ std::string ProtoNames::ForType(std::string_view full_name,
   return Shorten(full_name, scope, scope);
 }
 
-std::string ProtoNames::ForOption(std::string_view full_name,
+std::string ProtoNames::ForOption(const FieldDescriptor& option,
                                   std::string_view scope) const {
-  return Shorten(full_name, scope, package_);
+  return Shorten(option.full_name(), scope,
+                 &option.file() == &file_ ? package_ : "");
 }
 
 // Tries the name relative to each scope from `innermost_base` out to the

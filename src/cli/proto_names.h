@@ -20,8 +20,9 @@ class ProtoNames {
 
   std::string ForType(std::string_view full_name, std::string_view scope) const;
   // An option is looked up from outside the message that has it, so it loses no
-  // more than its package.
-  std::string ForOption(std::string_view full_name,
+  // more than its package. One of another file keeps that too: after `import
+  // option`, protoc does not find it otherwise.
+  std::string ForOption(const FieldDescriptor& option,
                         std::string_view scope) const;
 
  private:
@@ -35,6 +36,7 @@ class ProtoNames {
   bool IsHidden(std::string_view name, std::string_view scope,
                 std::string_view base) const;
 
+  const FileDescriptor& file_;
   std::string_view package_;
   // The scope and the name of each symbol that the file's scopes could hold.
   absl::flat_hash_set<std::pair<std::string_view, std::string_view>> symbols_;

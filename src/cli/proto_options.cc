@@ -57,7 +57,7 @@ void OptionSpeller::SpellFields(MessageView message, std::string_view prefix,
   for (const auto& [field, value] : message.fields()) {
     const std::string name =
         field.is_extension()
-            ? Cat(prefix, "(", names_.ForOption(field.full_name(), scope), ")")
+            ? Cat(prefix, "(", names_.ForOption(field, scope), ")")
             : Cat(prefix, field.name());
     if (IsFeatures(field, prefix) && value.As<MessageView>()->ByteSize() > 0) {
       SpellFields(*value.As<MessageView>(), Cat(name, "."), scope, out);

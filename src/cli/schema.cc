@@ -42,7 +42,8 @@ std::string ListOf(const std::vector<Definition>& definitions) {
 }
 
 // Looks for the last part of the name, as the package may be wrong or left out.
-absl::Status NotFound(const std::vector<Definition>& all, std::string_view name,
+absl::Status NotFound(const std::vector<Definition>& named,
+                      const std::vector<Definition>& all, std::string_view name,
                       std::string_view what) {
   const std::string_view last = LastPart(name);
   Suggester suggester(last);
@@ -60,9 +61,9 @@ absl::Status NotFound(const std::vector<Definition>& all, std::string_view name,
   }
   return absl::NotFoundError(
       Cat("the schema has no ", what, " ", Quoted(name),
-          !close.empty() ? Cat("; did you mean ", ListOf(close), "?")
-          : !all.empty() ? Cat("; it has ", ListOf(all))
-                         : ""));
+          !close.empty()   ? Cat("; did you mean ", ListOf(close), "?")
+          : !named.empty() ? Cat("; it has ", ListOf(named))
+                           : ""));
 }
 
 // `named` and `all` are the candidates in the named files and in the pool.
@@ -88,7 +89,7 @@ absl::StatusOr<Definition> Find(const std::vector<Definition>& named,
                      ListOf(matches));
     }
   }
-  return NotFound(all, name, what);
+  return NotFound(named, all, name, what);
 }
 
 std::vector<Definition> MessagesOf(

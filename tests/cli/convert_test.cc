@@ -116,14 +116,14 @@ TEST_F(ConvertTest, FindsATypeByItsShortName) {
        "{}\n{}\n{}\n{}\n{}\n"},
       {"wire '1: 1' | dynpb convert -s two.proto -t Empty", "{\"own\":1}\n"},
   });
-  ExpectFailures(1, {
-                        {"dynpb convert -s two.proto -t Item",
-                         "it may be p.A.Item, p.B.Item"},
-                        {"dynpb convert -s two.proto -t q.Itme",
-                         "did you mean p.A.Item, p.B.Item?"},
-                        {"dynpb convert -s two.proto -t Unheard",
-                         "it has google.protobuf.Empty, p.A"},
-                    });
+  ExpectFailures(
+      1, {
+             {"dynpb convert -s two.proto -t Item",
+              "it may be p.A.Item, p.B.Item"},
+             {"dynpb convert -s two.proto -t q.Itme",
+              "did you mean p.A.Item, p.B.Item?"},
+             {"dynpb convert -s two.proto -t Unheard", "it has p.A, p.A.Item"},
+         });
 }
 
 TEST_F(ConvertTest, AnErrorSaysWhere) {

@@ -13,6 +13,15 @@ TEST_F(HabitsTest, TellsItsVersion) {
   ExpectSuccesses({{"dynpb --version", "dynpb " DYNPB_VERSION_STRING "\n"}});
 }
 
+TEST_F(HabitsTest, HelpIsAlsoASubcommand) {
+  EXPECT_EQ(Run("dynpb help inspect").out, Run("dynpb inspect --help").out);
+}
+
+TEST_F(HabitsTest, TheLastOfARepeatedFlagWins) {
+  ExpectSuccesses({{"wire '1: 7' | convert --to hex -t Customer --to json",
+                    "{\"id\":\"7\"}\n"}});
+}
+
 TEST_F(HabitsTest, BadUsageExitsWithTwo) {
   ExpectFailures(
       2, {

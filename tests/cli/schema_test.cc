@@ -85,6 +85,26 @@ TEST_F(SchemaTest, DescribeListsTypesAndServicesOrPrintsOne) {
   });
 }
 
+TEST_F(SchemaTest, SeveralSourceFilesMayFollowOneFlag) {
+  Write("a.proto", "syntax = 'proto3'; message A {}");
+  Write("b.proto", "syntax = 'proto3'; message B {}");
+  ExpectSuccesses({
+      {"dynpb convert -s *.proto -t B", "{}\n"},
+      {"dynpb describe -s *.proto", "message A\nmessage B\n"},
+      {"dynpb describe -s *.proto B | tail -n 1", "message B {}\n"},
+  });
+}
+
+TEST_F(SchemaTest, AnOptionOfAnotherFileIsPrintedInFull) {
+  Write("o.proto", R"(edition = "2024"; package p;
+      import "google/protobuf/descriptor.proto";
+      message O { extend google.protobuf.FileOptions { int32 x = 5000; } })");
+  Write("a.proto", R"(edition = "2024"; package p;
+      import option "o.proto"; option (p.O.x) = 1;)");
+  ExpectSuccesses({{"dynpb describe -s a.proto a.proto | tail -n 3",
+                    "import option \"o.proto\";\n\noption (p.O.x) = 1;\n"}});
+}
+
 TEST_F(SchemaTest, PrintsProto2) {
   ExpectPrintsAsWritten(R"(syntax = "proto2";
 
