@@ -190,12 +190,16 @@ class DynamicContender : public MessageContender {
     return
         [operation, &workload, resolver, url, out = std::string()]() mutable {
           out.clear();
-          return (operation == Operation::kToJson
-                      ? pb::util::BinaryToJsonString(resolver.get(), url,
+          const bool to_json = operation == Operation::kToJson;
+          const auto status =
+              to_json ? pb::util::BinaryToJsonString(resolver.get(), url,
                                                      workload.wire, &out)
                       : pb::util::JsonToBinaryString(resolver.get(), url,
-                                                     workload.json, &out))
-              .ok();
+                                                     workload.json, &out);
+          // Release 3.21 skips groups without a word, which is not the same
+          // work.
+          const std::string& expected = to_json ? workload.json : workload.wire;
+          return status.ok() && out.size() >= expected.size() / 2;
         };
   }
 

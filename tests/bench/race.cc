@@ -1,11 +1,14 @@
 #include "tests/bench/race.h"
 
 #include <algorithm>
+#include <atomic>
 #include <chrono>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
+#include <thread>
 #include <vector>
 
 #include "absl/base/attributes.h"
@@ -13,6 +16,12 @@
 
 namespace dynpb::bench {
 namespace {
+
+using Clock = std::chrono::steady_clock;
+
+double SecondsSince(Clock::time_point start) {
+  return std::chrono::duration<double>(Clock::now() - start).count();
+}
 
 // Keeps each entrant's best time. A benchmark is named by its entrant's index.
 class BestTimes : public benchmark::BenchmarkReporter {
@@ -47,31 +56,43 @@ bool WarmUp(const Task& task) { return task && task() && task(); }
 
 int64_t IterationsPerRound(const Task& task, const RaceOptions& options) {
   if (options.iterations > 0) return options.iterations;
-  using Clock = std::chrono::steady_clock;
-  constexpr int kSampleFraction = 8;
   const Clock::time_point start = Clock::now();
-  const auto end = start + std::chrono::duration<double>(
-                               options.seconds_per_round / kSampleFraction);
   int64_t count = 0;
   do {
     task();
     ++count;
-  } while (Clock::now() < end);
-  const std::chrono::duration<double> elapsed = Clock::now() - start;
-  return std::max<int64_t>(1,
-                           count * options.seconds_per_round / elapsed.count());
+  } while (SecondsSince(start) < options.seconds_per_round / 8);
+  return std::max<int64_t>(
+      1, count * options.seconds_per_round / SecondsSince(start));
 }
 
+// Returns once `count` threads have called it with `arrived`.
+void Meet(std::atomic<size_t>* arrived, size_t count) {
+  ++*arrived;
+  while (*arrived < count) std::this_thread::yield();
+}
+
+// Google Benchmark would average the threads' own times, which hides any time
+// that one of them spent waiting for a core. So they start and stop together.
 void Register(size_t index, const Entrant& entrant, int64_t iterations) {
-  const auto run = [&entrant](benchmark::State& state) {
-    while (state.KeepRunningBatch(state.max_iterations)) {
-      TimedLoop(entrant[state.thread_index()], state.max_iterations);
-    }
+  struct Gates {
+    std::atomic<size_t> start{0};
+    std::atomic<size_t> finish{0};
   };
+  const auto run =
+      [&entrant, gates = std::make_shared<Gates>()](benchmark::State& state) {
+        while (state.KeepRunningBatch(state.max_iterations)) {
+          Meet(&gates->start, entrant.size());
+          const Clock::time_point start = Clock::now();
+          TimedLoop(entrant[state.thread_index()], state.max_iterations);
+          Meet(&gates->finish, entrant.size());
+          state.SetIterationTime(SecondsSince(start));
+        }
+      };
   benchmark::RegisterBenchmark(std::to_string(index).c_str(), run)
       ->Iterations(iterations)
       ->Threads(static_cast<int>(entrant.size()))
-      ->UseRealTime();
+      ->UseManualTime();
 }
 
 }  // namespace
