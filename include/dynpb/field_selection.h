@@ -59,6 +59,9 @@ class FieldSelection {
   // Every field and extension, at any depth, that has the option set, and not
   // to `false`. `option` is a standard field option such as "debug_redact", or
   // a custom one's full name. If the pool has no such option: `NotFound`.
+  //
+  // A field also has `debug_redact` if one of its options holds an enum value
+  // that has it.
   static absl::StatusOr<FieldSelection> FromOption(
       const MessageDescriptor& type, std::string_view option);
 

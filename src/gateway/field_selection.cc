@@ -3,8 +3,7 @@
 #include <optional>
 #include <utility>
 
-#include "dynpb/options.h"
-#include "src/descriptor/access.h"
+#include "src/gateway/field_option.h"
 #include "src/gateway/field_path.h"
 #include "src/gateway/prune.h"
 #include "src/gateway/record_filter.h"
@@ -15,8 +14,6 @@
 
 namespace dynpb {
 namespace {
-
-using internal::DescriptorAccess;
 
 ParseOptions ForParsing(const SelectionOptions& options) {
   ParseOptions parse;
@@ -45,35 +42,6 @@ absl::Status Finish(absl::Status pruned, MessageRef message,
   return pruned;
 }
 
-// The field or extension of `google.protobuf.FieldOptions` called `name`.
-absl::StatusOr<const FieldDescriptor*> FindFieldOption(
-    const MessageDescriptor& type, std::string_view name) {
-  // Options of every kind have their types in one pool.
-  DYNPB_ASSIGN_OR_RETURN(const DynamicMessage any_options, GetOptions(type));
-  const DescriptorPool& pool = any_options.descriptor().file().pool();
-  const MessageDescriptor* options =
-      pool.FindMessage("google.protobuf.FieldOptions");
-  const FieldDescriptor* option =
-      options == nullptr ? nullptr : options->FindField(name);
-  if (option == nullptr) option = pool.FindExtension(name);
-  if (option == nullptr || &option->containing_type() != options) {
-    return absl::NotFoundError(internal::Cat("the schema has no field option ",
-                                             internal::Quoted(name)));
-  }
-  return option;
-}
-
-absl::StatusOr<bool> HasOption(const FieldDescriptor& field,
-                               const FieldDescriptor& option) {
-  if (!DescriptorAccess::data(field).options.has_value()) return false;
-  DYNPB_ASSIGN_OR_RETURN(const DynamicMessage options, GetOptions(field));
-  DYNPB_ASSIGN_OR_RETURN(const bool is_set, options.Has(option));
-  if (!is_set || option.type() != FieldType::kBool || option.is_repeated()) {
-    return is_set;
-  }
-  return options.Get<bool>(option);
-}
-
 }  // namespace
 
 FieldSelection::FieldSelection(
@@ -94,16 +62,12 @@ absl::StatusOr<FieldSelection> FieldSelection::FromPaths(
 
 absl::StatusOr<FieldSelection> FieldSelection::FromOption(
     const MessageDescriptor& type, std::string_view option) {
-  // What debug output hides, whether or not the pool declares the option.
-  if (option == "debug_redact") {
-    return FromPredicate(type, DescriptorAccess::debug_redact);
-  }
   DYNPB_ASSIGN_OR_RETURN(const FieldDescriptor* found,
-                         FindFieldOption(type, option));
+                         internal::FindFieldOption(type, option));
   absl::Status status;
   FieldSelection selection =
       FromPredicate(type, [&](const FieldDescriptor& field) {
-        const absl::StatusOr<bool> has = HasOption(field, *found);
+        const absl::StatusOr<bool> has = internal::HasOption(field, *found);
         status.Update(has.status());
         return has.value_or(false);
       });

@@ -230,6 +230,33 @@ TEST_F(FieldSelectionTest, AnOptionSelectsAtEveryDepth) {
   }
 }
 
+TEST_F(FieldSelectionTest, AnEnumValueCanStandForDebugRedact) {
+  const Schema schema(R"(
+    syntax = "proto2";
+    import "google/protobuf/descriptor.proto";
+    enum Level { PUBLIC = 0; SECRET = 1 [debug_redact = true]; }
+    message Policy { repeated Level levels = 1; }
+    extend google.protobuf.FieldOptions {
+      optional Level level = 50000;
+      optional Policy policy = 50001;
+    }
+    message M {
+      optional int32 a = 1 [(level) = PUBLIC];
+      optional int32 b = 2 [(level) = SECRET];
+      optional int32 c = 3 [(policy) = { levels: [PUBLIC, SECRET] }];
+    })");
+  const auto secrets = FieldSelection::FromOption(schema["M"], "debug_redact");
+  EXPECT_EQ(Dropped(ValueOf(secrets), "1: 1 2: 2 3: 3"), Wire("1: 1"));
+}
+
+TEST_F(FieldSelectionTest, StandardOptionsNeedNoImport) {
+  const Schema schema(R"(
+    syntax = "proto3";
+    message M { int32 a = 1; int32 b = 2 [debug_redact = true]; })");
+  const auto secrets = FieldSelection::FromOption(schema["M"], "debug_redact");
+  EXPECT_EQ(Dropped(ValueOf(secrets), "1: 1 2: 2"), Wire("1: 1"));
+}
+
 TEST_F(FieldSelectionTest, DropByOptionSearchesPayloads) {
   const FieldSelection secrets = Marked("debug_redact");
   EXPECT_EQ(Dropped(secrets, R"(13: {1: {"x/M"} 2: {12: {"s"}

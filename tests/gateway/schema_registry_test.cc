@@ -9,6 +9,7 @@
 
 #include "dynpb/field_selection.h"
 #include "dynpb/http_routes.h"
+#include "dynpb/http_status.h"
 #include "dynpb/load_schema.h"
 #include "gtest/gtest.h"
 #include "tests/support/status.h"
@@ -89,7 +90,7 @@ TEST(SchemaRegistryConcurrency, ReloadsTakeTurns) {
 
 struct Bundle {
   std::shared_ptr<const RouteTable> routes;
-  FieldSelection ids;
+  FieldSelection selection;
 };
 
 std::shared_ptr<const Bundle> LoadBundle(int version) {
@@ -100,14 +101,14 @@ std::shared_ptr<const Bundle> LoadBundle(int version) {
       ValueOf(FieldSelection::FromPaths(*pool->FindMessage("M"), {"id"}))});
 }
 
-// The body of the response of a method that returns the request's `id`.
+// The body of the response of a method that echoes the selected fields.
 std::string Serve(const Bundle& bundle) {
   const RouteMatch match = ValueOf(bundle.routes->Match("POST", "/S/Call"));
   DynamicMessage message(match.route().method().input_type());
   Must(match.ParseRequest("", R"({"id": 7, "next": {"id": 8}})", &message));
   std::string bytes;
   Must(message.SerializeToString(&bytes));
-  Must(bundle.ids.Extract(bytes, &message));
+  Must(bundle.selection.Extract(bytes, &message));
   HttpContent content;
   Must(match.route().PrintResponse(message, &content));
   return content.body;
@@ -133,6 +134,24 @@ TEST(SchemaRegistryConcurrency, RequestsRunThroughReloads) {
   reloading = false;
   for (std::thread& reader : readers) reader.join();
   for (const auto& pool : replaced) EXPECT_TRUE(pool.expired());
+}
+
+// A pool builds its tables on first use, which here is on every thread at once.
+TEST(PoolConcurrency, ThreadsShareAFreshPool) {
+  for (int round = 0; round < 20; ++round) {
+    const Pool pool = ValueOf(LoadWith("int32 pin = 3 [debug_redact = true];"));
+    std::vector<std::thread> threads(4);
+    for (std::thread& thread : threads) {
+      thread = std::thread([&pool] {
+        const Bundle bundle = {ValueOf(RouteTable::Build(*pool, {"S"})),
+                               ValueOf(FieldSelection::FromOption(
+                                   *pool->FindMessage("M"), "debug_redact"))};
+        EXPECT_EQ(Serve(bundle), R"({"next":{}})");
+        EXPECT_EQ(HttpErrorBody(absl::AbortedError("")), R"({"code":10})");
+      });
+    }
+    for (std::thread& thread : threads) thread.join();
+  }
 }
 
 }  // namespace
