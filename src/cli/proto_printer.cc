@@ -366,8 +366,10 @@ class ProtoPrinter {
   static std::string Bracketed(std::string head,
                                const std::vector<std::string>& options) {
     if (options.empty()) return head;
-    std::string line = Cat(head, " [", absl::StrJoin(options, ", "), "]");
-    if (line.size() <= kLongestLine || options.size() == 1) return line;
+    const std::string list = Cat(" [", absl::StrJoin(options, ", "), "]");
+    if (head.size() + list.size() <= kLongestLine || options.size() == 1) {
+      return head + list;
+    }
     return Cat(
         head, " [\n  ",
         absl::StrReplaceAll(absl::StrJoin(options, ",\n"), {{"\n", "\n  "}}),
