@@ -12,6 +12,8 @@ endif()
 add_library(dynpb_test_support STATIC ${support_sources})
 dynpb_configure_target(dynpb_test_support)
 dynpb_precompile_headers(dynpb_test_support <gmock/gmock.h> <gtest/gtest.h>)
+# Optimizing test code further costs more time than it saves.
+target_compile_options(dynpb_test_support PUBLIC $<$<CONFIG:Release>:-O1>)
 target_compile_definitions(dynpb_test_support PUBLIC
   DYNPB_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(dynpb_test_support PUBLIC
