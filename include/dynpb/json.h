@@ -47,6 +47,10 @@ struct JsonPrintOptions {
   // space at all. The output never ends in a line break.
   int indent = 0;
 
+  // Sorts map entries by key, so that equal messages give equal text. Otherwise
+  // they come in the order in which the map iterates.
+  bool deterministic = false;
+
   // Writes a message that lacks required fields.
   bool allow_partial = false;
 
@@ -75,8 +79,8 @@ struct JsonParseOptions {
 };
 
 // Replaces `out` with the JSON of `message`, or on failure leaves it as it was.
-// Fields are written by number and map entries by key. Unknown fields are left
-// out. A byte of a string that is not UTF-8 becomes U+FFFD.
+// Fields are written by number, and unknown fields are left out. A byte of a
+// string that is not UTF-8 becomes U+FFFD.
 //
 // What has no JSON form is `InvalidArgument`: a `Timestamp` or `Duration` out
 // of range, a `Value` that is unset or not finite, an `Any` of an unknown type.

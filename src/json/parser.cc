@@ -124,21 +124,22 @@ ABSL_ATTRIBUTE_ALWAYS_INLINE inline Parser::Got Parser::ReadScalar(
 ABSL_ATTRIBUTE_ALWAYS_INLINE inline bool Parser::Dispatch(Block& message,
                                                           const Field& field,
                                                           int depth) {
-  return VisitJsonType(field.type, [&](auto traits) {
-    using Traits = decltype(traits);
-    if constexpr (Traits::kIsMessage) {
-      if (field.is_map()) return ReadMap(message, field, depth);
-      if (field.is_list()) return ReadMessages(message, field, depth);
-      return ReadMessage(field.child(), MutableMessage(message, field, arena_),
-                         depth + 1);
-    } else {
-      if (field.is_repeated()) return ReadScalars<Traits>(message, field);
-      typename Traits::Type value{};
-      const Got got = ReadScalar<Traits>(field, &value);
-      if (got == Got::kValue) SetValue(message, field, value, arena_);
-      return got != Got::kFault;
-    }
-  });
+  return VisitJsonType(
+      field.type, [&](auto traits) ABSL_ATTRIBUTE_ALWAYS_INLINE {
+        using Traits = decltype(traits);
+        if constexpr (Traits::kIsMessage) {
+          if (field.is_map()) return ReadMap(message, field, depth);
+          if (field.is_list()) return ReadMessages(message, field, depth);
+          return ReadMessage(field.child(),
+                             MutableMessage(message, field, arena_), depth + 1);
+        } else {
+          if (field.is_repeated()) return ReadScalars<Traits>(message, field);
+          typename Traits::Type value{};
+          const Got got = ReadScalar<Traits>(field, &value);
+          if (got == Got::kValue) SetValue(message, field, value, arena_);
+          return got != Got::kFault;
+        }
+      });
 }
 
 bool Parser::ReadField(Block& message, const Field& field, int depth) {
@@ -267,6 +268,12 @@ bool Parser::ReadMap(Block& message, const Field& map, int depth) {
 }
 
 inline bool Parser::ReadMapKey(Block& entry, const Field& key) {
+  if (key.is_string()) {
+    std::string_view text;
+    if (!in_.ReadString(&text)) return false;
+    Store(Claim(entry, key), StoredString::Of(text));
+    return true;
+  }
   if (key.type != FieldType::kBool) return ReadField(entry, key, 0);
   bool value = false;
   if (!ReadQuotedBool(&value)) return false;

@@ -128,16 +128,17 @@ ABSL_ATTRIBUTE_ALWAYS_INLINE inline char* Printer::WriteValue(
 
 ABSL_ATTRIBUTE_ALWAYS_INLINE inline char* Printer::WritePresent(
     const Field& field, const char* slot, int depth, char* out) {
-  return VisitJsonType(field.type, [&](auto traits) {
-    using Traits = decltype(traits);
-    if (!field.is_repeated()) {
-      return WriteValue<Traits>(field, Load<typename Traits::Type>(slot), depth,
-                                out);
-    }
-    return Traits::kIsMessage && field.is_map()
-               ? WriteMap(field, ListIn(slot), depth, out)
-               : WriteList<Traits>(field, ListIn(slot), depth, out);
-  });
+  return VisitJsonType(
+      field.type, [&](auto traits) ABSL_ATTRIBUTE_ALWAYS_INLINE {
+        using Traits = decltype(traits);
+        if (!field.is_repeated()) {
+          return WriteValue<Traits>(field, Load<typename Traits::Type>(slot),
+                                    depth, out);
+        }
+        return Traits::kIsMessage && field.is_map()
+                   ? WriteMap(field, ListIn(slot), depth, out)
+                   : WriteList<Traits>(field, ListIn(slot), depth, out);
+      });
 }
 
 char* Printer::WriteMessage(const Layout& layout, const Block& message,
@@ -245,15 +246,20 @@ char* Printer::WriteMap(const Field& map, const List& entries, int depth,
   // Maps inside this one push their entries too, so the vector may move.
   std::vector<const Block*>& sorted = memory_->entries;
   const size_t first = sorted.size();
-  AppendSortedEntries(map, entries, &sorted);
-  most_entries_ = std::max(most_entries_, sorted.size());
+  if (options_.deterministic) {
+    AppendSortedEntries(map, entries, &sorted);
+    most_entries_ = std::max(most_entries_, sorted.size());
+  }
+  const Layout& layout = map.child();
   *out++ = '{';
   for (size_t i = 0; i < entries.size; ++i) {
-    out = WriteEntry(map.child(), *sorted[first + i], depth + 1, out);
+    const Block* entry =
+        options_.deterministic ? sorted[first + i] : entries.data<Block*>()[i];
+    out = WriteEntry(layout, *entry, depth + 1, out);
     if (out == nullptr) return nullptr;
     *out++ = ',';
   }
-  sorted.resize(first);
+  if (options_.deterministic) sorted.resize(first);
   return Close('}', out);
 }
 

@@ -50,20 +50,23 @@ inline bool ReadDigitWord(const char* text, size_t count, uint64_t* out) {
   return true;
 }
 
-// The usual case of `ParseInteger`: a sign and up to 19 digits. Returns false
+// The usual case of `ParseInteger`: a sign and up to 20 digits. Returns false
 // for any other. It may read 8 bytes past the end of `text`.
 inline bool ReadPlainInteger(std::string_view text, Integer* out) {
   const char* digits = text.data();
   out->negative = *digits == '-';
   digits += out->negative;
   const size_t count = text.size() - out->negative;
-  if (count - 1 >= 19 || ((*digits == '0') & (count > 1))) return false;
+  if (count - 1 >= 20 || ((*digits == '0') & (count > 1))) return false;
   if (count <= 8) return ReadDigitWord(digits, count, &out->magnitude);
   size_t done = (count - 1) % 8 + 1;
   if (!ReadDigitWord(digits, done, &out->magnitude)) return false;
   for (uint64_t word = 0; done < count; done += 8) {
-    if (!ReadDigitWord(digits + done, 8, &word)) return false;
-    out->magnitude = out->magnitude * 100'000'000 + word;
+    if (!ReadDigitWord(digits + done, 8, &word) ||
+        __builtin_mul_overflow(out->magnitude, 100'000'000, &out->magnitude) ||
+        __builtin_add_overflow(out->magnitude, word, &out->magnitude)) {
+      return false;
+    }
   }
   return true;
 }

@@ -8,7 +8,9 @@ namespace {
 // `input` is in the text format, and `expected` is its JSON.
 void ExpectBothWays(const MessageDescriptor& type, const Case& row) {
   const DynamicMessage message = FromText(type, row.input);
-  EXPECT_EQ(ToJson(message), row.expected);
+  JsonPrintOptions options;
+  options.deterministic = true;
+  EXPECT_EQ(ToJson(message, options), row.expected);
   EXPECT_EQ(JsonToText(type, row.expected), ToText(message));
 }
 
@@ -46,6 +48,15 @@ TEST(Mapping, ListsAndMapsWithKeysInOrder) {
        R"({"mMessage":{"\"":{"fInt32":1},"b":{}}})"},
   };
   for (const Case& row : cases) ExpectBothWays(Sink3(), row);
+}
+
+TEST(Mapping, MapsKeepTheOrderOfTheInputUnlessSorted) {
+  const std::string json = R"({"struct":{"b":{"d":1,"c":2},"a":3}})";
+  EXPECT_EQ(Reprinted(Sink3(), json), json);
+  JsonPrintOptions options;
+  options.deterministic = true;
+  EXPECT_EQ(Reprinted(Sink3(), json, options),
+            R"({"struct":{"a":3,"b":{"c":2,"d":1}}})");
 }
 
 TEST(Mapping, GroupsAndExtensions) {

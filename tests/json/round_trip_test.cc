@@ -8,9 +8,9 @@ namespace {
 
 JsonPrintOptions RandomStyle(Random& random) {
   JsonPrintOptions options;
-  for (bool* option :
-       {&options.use_proto_names, &options.enums_as_numbers,
-        &options.print_defaults, &options.unquoted_int64, &options.html_safe}) {
+  for (bool* option : {&options.use_proto_names, &options.enums_as_numbers,
+                       &options.print_defaults, &options.unquoted_int64,
+                       &options.html_safe, &options.deterministic}) {
     *option = random.OneIn(3);
   }
   options.indent = static_cast<int>(random.Below(3));

@@ -55,6 +55,7 @@ TEST(Transcoder, AllocatesNothingOnceWarm) {
     JsonTranscoder transcoder(Sink3());
     JsonPrintOptions indented;
     indented.indent = 2;
+    indented.deterministic = true;
     std::string binary;
     std::string json;
     const auto allocations_of = [&](int rounds) {
