@@ -237,7 +237,7 @@ void AddPrintFlags(CLI::App* app, Flags* flags) {
   text.Switch("--expand-any", &flags->text.expand_any,
               "Show the payload of an Any as a message");
 
-  FlagGroup(app, "Binary output")
+  FlagGroup(app, "Binary and JSON output")
       .Switch("--deterministic", &flags->deterministic,
               "Sort map entries by key");
 }

@@ -16,7 +16,7 @@ MessageCodec::MessageCodec(const Flags& flags, const Encoding& to)
   parse_json_.ignore_unknown_fields = flags.ignore_unknown_fields;
   parse_json_.ignore_unknown_enum_values = flags.ignore_unknown_enum_values;
   parse_text_.ignore_unknown_fields = flags.ignore_unknown_fields;
-  print_binary_.deterministic = flags.deterministic;
+  print_binary_.deterministic = print_json_.deterministic = flags.deterministic;
   print_text_.single_line |= to.has_lines();
 }
 
