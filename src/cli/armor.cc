@@ -30,7 +30,7 @@ absl::StatusOr<std::string_view> ArmorDecoder::Decode(std::string_view piece,
   } else if (!hex) {
     DYNPB_RETURN_IF_ERROR(Locate(DecodeBase64(digits_.size() / 4 * 4)));
   }
-  return std::string_view(bytes_);
+  return std::string_view{bytes_};
 }
 
 absl::Status ArmorDecoder::AddHex(char c) {

@@ -65,8 +65,8 @@ class FlagGroup {
 
   // `parse` returns a `StatusOr`, whose error says what the flag takes.
   template <typename T, typename Parse>
-  void Parsed(const char* name, const char* value_name, T* target, Parse parse,
-              const std::string& help) {
+  void Parsed(const std::string& name, const char* value_name, T* target,
+              Parse parse, const std::string& help) {
     Add(name, value_name, help, [=](const CLI::results_t& words) {
       const auto value = parse(words.back());
       if (!value.ok()) {
@@ -88,7 +88,7 @@ class FlagGroup {
   }
 
  private:
-  CLI::Option* Add(const char* names, const char* value_name,
+  CLI::Option* Add(const std::string& names, const char* value_name,
                    const std::string& help, CLI::callback_t store) {
     return app_->add_option(names, std::move(store), help)
         ->take_last()
@@ -144,24 +144,15 @@ CLI::Option* AddTypeFlag(CLI::App* app, Flags* flags) {
             "The message type, by its full or short name");
 }
 
-void AddFromFlags(CLI::App* app, Flags* flags, bool wire_only) {
+// `side` is "--from" or "--to".
+void AddEncodingFlags(CLI::App* app, const std::string& side,
+                      EncodingFlags* flags, bool wire_only) {
   FlagGroup group(app, "Input and output");
   group.Parsed(
-      "--from", "FORMAT", &flags->from.format,
-      wire_only ? ParseWireFormat : ParseFormat,
+      side, "FORMAT", &flags->format, wire_only ? ParseWireFormat : ParseFormat,
       wire_only ? "binpb, hex or base64" : "binpb, json, txtpb, hex or base64");
-  group.Parsed("--from-stream", "FRAMING", &flags->from.framing, ParseFraming,
-               "Read many messages: grpc, delimited or lines");
-}
-
-void AddToFlags(CLI::App* app, Flags* flags, bool wire_only) {
-  FlagGroup group(app, "Input and output");
-  group.Parsed(
-      "--to", "FORMAT", &flags->to.format,
-      wire_only ? ParseWireFormat : ParseFormat,
-      wire_only ? "binpb, hex or base64" : "binpb, json, txtpb, hex or base64");
-  group.Parsed("--to-stream", "FRAMING", &flags->to.framing, ParseFraming,
-               "Frame each message: grpc, delimited or lines");
+  group.Parsed(side + "-stream", "FRAMING", &flags->framing, ParseFraming,
+               "Messages in frames: grpc, delimited or lines");
 }
 
 void AddOutputFlag(CLI::App* app, Flags* flags) {
@@ -247,8 +238,8 @@ void AddConvertFlags(CLI::App* app, Flags* flags) {
   AddTypeFlag(app, flags)->required();
   AllowMany(
       AddInput(app, flags, "Files, merged in order (default: standard input)"));
-  AddFromFlags(app, flags, /*wire_only=*/false);
-  AddToFlags(app, flags, /*wire_only=*/false);
+  AddEncodingFlags(app, "--from", &flags->from, /*wire_only=*/false);
+  AddEncodingFlags(app, "--to", &flags->to, /*wire_only=*/false);
   AddOutputFlag(app, flags);
   AddFieldFlags(app, flags);
   AddPrintFlags(app, flags);
@@ -284,13 +275,13 @@ void AddInspectFlags(CLI::App* app, Flags* flags) {
   CLI::Option* schema = AddSchemaFlags(app, flags);
   schema->needs(AddTypeFlag(app, flags)->needs(schema));
   AddInput(app, flags, "The bytes (default: standard input)");
-  AddFromFlags(app, flags, /*wire_only=*/true);
+  AddEncodingFlags(app, "--from", &flags->from, /*wire_only=*/true);
   AddOutputFlag(app, flags);
 }
 
 void AddAssembleFlags(CLI::App* app, Flags* flags) {
   AddInput(app, flags, "The source (default: standard input)");
-  AddToFlags(app, flags, /*wire_only=*/true);
+  AddEncodingFlags(app, "--to", &flags->to, /*wire_only=*/true);
   AddOutputFlag(app, flags);
 }
 

@@ -63,7 +63,7 @@ absl::Status WithFlagHint(const absl::Status& status) {
 absl::Status RunWithStackFor(int max_depth,
                              absl::FunctionRef<absl::Status()> job) {
   constexpr size_t kBaseBytes = size_t{8} << 20;
-  constexpr size_t kBytesPerLevel = size_t{8} << 10;
+  constexpr size_t kBytesPerLevel = size_t{16} << 10;
   struct Call {
     absl::FunctionRef<absl::Status()> job;
     absl::Status status;

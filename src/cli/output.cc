@@ -32,13 +32,22 @@ void RemoveFileAndDie(int signal) {
   std::raise(signal);
 }
 
-void RemoveOnSignal(const char* path) {
-  file_to_remove = path;
+// As `mkstemp`. Until the name is known, the signals wait.
+int MakeTemporaryFile(char* path) {
+  sigset_t fatal;
+  sigemptyset(&fatal);
   for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
+    sigaddset(&fatal, signal);
     // A signal that the caller ignores, as nohup does, stays ignored.
     if (std::signal(signal, RemoveFileAndDie) == SIG_IGN)
       std::signal(signal, SIG_IGN);
   }
+  sigset_t before;
+  sigprocmask(SIG_BLOCK, &fatal, &before);
+  const int descriptor = mkstemp(path);
+  if (descriptor >= 0) file_to_remove = path;
+  sigprocmask(SIG_SETMASK, &before, nullptr);
+  return descriptor;
 }
 
 // With its last slash, or empty.
@@ -100,13 +109,14 @@ absl::Status Output::OpenReplacement(const std::string& target) {
   struct stat old = {};
   const bool exists = stat(target.c_str(), &old) == 0;
   if (exists && access(target.c_str(), W_OK) != 0) return Failure();
-  std::string temporary = FolderOf(target) + ".dynpb-XXXXXX";
-  descriptor_ = mkstemp(temporary.data());
-  if (descriptor_ < 0) return Failure();
+  temporary_ = FolderOf(target) + ".dynpb-XXXXXX";
+  descriptor_ = MakeTemporaryFile(temporary_.data());
+  if (descriptor_ < 0) {
+    temporary_.clear();
+    return Failure();
+  }
   owns_descriptor_ = true;
   target_ = target;
-  temporary_ = std::move(temporary);
-  RemoveOnSignal(temporary_.c_str());
   // Both may fail: only root gives files away, and not every disk has modes.
   if (exists) std::ignore = fchown(descriptor_, old.st_uid, old.st_gid);
   fchmod(descriptor_, exists ? old.st_mode & 0777 : ModeOfNewFiles());

@@ -54,7 +54,7 @@ absl::StatusOr<std::string_view> TextDecoder::DecodeWide(bool last) {
     if ((high_byte & 0xFC) == 0xD8) size -= unit;  // Half a surrogate pair.
   }
   const absl::StatusOr<std::string_view> text = DecodeTextFile(
-      Cat(*mark_, std::string_view(pending_).substr(0, size)), &text_);
+      Cat(*mark_, std::string_view{pending_}.substr(0, size)), &text_);
   pending_.erase(0, size);
   if (text.ok()) return text;
   return Invalid("the input starts as UTF-", unit * 8,

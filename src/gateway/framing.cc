@@ -203,7 +203,7 @@ absl::Status FrameWriter::Check(const Frame& frame) const {
   }
   if (framing_ != Framing::kLines) return absl::OkStatus();
   for (const std::string_view part :
-       {std::string_view(pieces_), frame.payload}) {
+       {std::string_view{pieces_}, frame.payload}) {
     if (part.find('\n') != kNowhere || part.find('\r') != kNowhere) {
       return Invalid("a message with a line break cannot be one line");
     }

@@ -9,6 +9,7 @@
 namespace dynpb {
 namespace {
 
+// NOLINTNEXTLINE(misc-unused-using-decls): the check overlooks literals.
 using std::string_view_literals::operator""sv;
 
 FrameOptions AtMost(size_t bytes) {

@@ -12,7 +12,7 @@ namespace {
 std::string Assembled(std::string_view source) {
   const absl::StatusOr<std::string> bytes = AssembleProtoscope(source);
   return bytes.ok() ? absl::BytesToHexString(*bytes)
-                    : std::string(bytes.status().message());
+                    : std::string{bytes.status().message()};
 }
 
 struct Case {
