@@ -85,6 +85,7 @@ void OptionInterpreter::InterpretPending(const LinkResult& linked,
       encoder_.Add(statement);
     *pending.options = DataOf(pool)->storage.Copy(encoder_.bytes());
   }
+  diagnostics_.Charge({}, linker_.symbols().TakeCost());
 }
 
 }  // namespace dynpb::internal

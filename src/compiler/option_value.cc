@@ -7,11 +7,11 @@
 #include <optional>
 
 #include "src/codec/serializer.h"
-#include "src/descriptor/access.h"
 #include "src/descriptor/scalar_text.h"
 #include "src/message/layout.h"
 #include "src/message/tree.h"
 #include "src/message/type_traits.h"
+#include "src/text/names.h"
 #include "src/text/tokenizer.h"
 #include "src/wire/errors.h"
 
@@ -90,14 +90,8 @@ const FieldDescriptor* FindExtension(const SymbolTable& symbols,
           .Find(name, {&extendee.file(), extendee.containing_type()},
                 Wanted::kExtension)
           .value_or(Symbol());
-  const auto* type = As<MessageDescriptor>(symbol);
-  if (type != nullptr && DescriptorAccess::is_message_set(extendee)) {
-    for (const FieldDescriptor& extension : type->nested_extensions()) {
-      if (&extension.containing_type() == &extendee &&
-          extension.message_type() == type) {
-        return &extension;
-      }
-    }
+  if (const auto* type = As<MessageDescriptor>(symbol)) {
+    return FindExtensionByTextName(extendee, type->full_name());
   }
   const auto* field = As<FieldDescriptor>(symbol);
   return field != nullptr && &field->containing_type() == &extendee ? field

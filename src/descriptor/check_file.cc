@@ -79,8 +79,7 @@ void CheckOptionImport(const FileLink& link, const StoredImport& import,
                          " has an option that marks fields for redaction, so "
                          "it needs a plain import"));
   }
-  static_cast<void>(
-      link.diagnostics.Charge(site, finder.steps() * sizeof(void*)));
+  link.diagnostics.Charge(site, finder.steps() * sizeof(void*));
 }
 
 void CheckImports(const FileLink& link) {

@@ -60,7 +60,7 @@ class Diagnostics {
   // They are charged to a budget that grows with the input, so that a load as a
   // whole stays linear. `Charge` reports an error and fails once it is spent.
   void AddInput(size_t bytes);
-  [[nodiscard]] bool Charge(const Site& site, size_t bytes) {
+  bool Charge(const Site& site, size_t bytes) {
     spent_ += bytes;
     return spent_ <= budget_ || Overspent(site);
   }

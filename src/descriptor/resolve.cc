@@ -146,8 +146,7 @@ void ResolveField(const FileLink& link, const LinkedField& field) {
 }  // namespace
 
 void Resolve(FileLink* link) {
-  const size_t steps = link->symbols.Enter(*link->file.descriptor);
-  if (!link->diagnostics.Charge(link->file.site, steps * sizeof(void*))) return;
+  link->symbols.Enter(*link->file.descriptor);
   for (const LinkedField& field : link->fields) ResolveField(*link, field);
   for (const LinkedMethod& method : link->methods) {
     const MethodModel& model = *method.model;
@@ -157,6 +156,7 @@ void Resolve(FileLink* link) {
         FindMessage(*link, model.output_type, method.scope,
                     method.site.At(model.output_at));
   }
+  link->diagnostics.Charge(link->file.site, link->symbols.TakeCost());
 }
 
 }  // namespace dynpb::internal

@@ -1,7 +1,7 @@
 #include "src/descriptor/symbols.h"
 
+#include <algorithm>
 #include <optional>
-#include <type_traits>
 
 #include "absl/hash/hash.h"
 #include "absl/strings/str_split.h"
@@ -91,87 +91,77 @@ size_t SymbolTable::KeyHash::operator()(const Key& key) const {
   return absl::Hash<Pair>()({key.owner, key.name});
 }
 
+GraphNode SymbolTable::AddNode(const FileDescriptor* file) {
+  file_of_node_.push_back(file);
+  return graph_.AddNode();
+}
+
 absl::Status SymbolTable::AddFile(const FileDescriptor& file) {
-  FileInfo& info = files_[&file];
+  FileInfo& info = files_[&file] = {&root_, AddNode(&file)};
   for (const StoredImport& import : DetailsOf(file).imports) {
     if (import.kind == ImportKind::kPublic) {
-      info.public_imports.push_back(import.file);
+      graph_.AddEdge(info.node, InfoOf(import.file).node);
     }
   }
-  info.package = &root_;
   for (const absl::string_view part :
        absl::StrSplit(ToAbsl(file.package()), '.', absl::SkipEmpty())) {
     const Symbol existing = Child(info.package, ToStd(part));
     const Package* package = As<Package>(existing);
     if (package == nullptr) {
-      package =
-          &packages_.emplace_back(Package{ToStd(part), info.package, &file});
+      package = &packages_.emplace_back(
+          Package{ToStd(part), info.package, &file, AddNode(nullptr)});
       if (!IsNone(existing)) return Clash(existing, package);
       entries_.insert(Entry{info.package, package});
+      graph_.AddEdge(package->node, info.package->node);
     }
     info.package = package;
   }
+  graph_.AddEdge(info.node, info.package->node);
   return absl::OkStatus();
 }
 
 absl::Status SymbolTable::Add(const Scope& scope, Symbol symbol) {
   const void* owner = scope.message;
   if (owner == nullptr) owner = scope.service;
-  if (owner == nullptr) owner = files_[scope.file].package;
+  if (owner == nullptr) owner = InfoOf(scope.file).package;
   const auto [entry, added] = entries_.insert(Entry{owner, symbol});
   return added ? absl::OkStatus() : Clash(entry->symbol, symbol);
 }
 
-size_t SymbolTable::Enter(const FileDescriptor& file) {
-  ++visit_;
-  visible_files_.clear();
-  RevealOne(file, /*options_only=*/false);
-  size_t steps = 0;
-  // A file that is reached both ways is fully visible, so those come first.
-  for (const bool options_only : {false, true}) {
-    for (const StoredImport& import : DetailsOf(file).imports) {
-      if (import.file != nullptr &&
-          options_only == (import.kind == ImportKind::kOption)) {
-        steps += Reveal(*import.file, options_only);
-      }
-    }
+void SymbolTable::Enter(const FileDescriptor& file) {
+  seen_.Restart();
+  seen_for_options_.Restart();
+  seen_.AddRoot(InfoOf(&file).node);
+  for (const StoredImport& import : DetailsOf(file).imports) {
+    if (import.file == nullptr) continue;
+    Reach& reach =
+        import.kind == ImportKind::kOption ? seen_for_options_ : seen_;
+    reach.AddRoot(InfoOf(import.file).node);
   }
-  return steps;
 }
 
-size_t SymbolTable::Reveal(const FileDescriptor& import, bool options_only) {
-  size_t steps = 0;
-  size_t next = visible_files_.size();
-  RevealOne(import, options_only);
-  for (; next < visible_files_.size(); ++next) {
-    for (const auto* file : files_[visible_files_[next]].public_imports) {
-      RevealOne(*file, options_only);
-      ++steps;
-    }
-  }
-  return steps;
-}
-
-void SymbolTable::RevealOne(const FileDescriptor& file, bool options_only) {
-  FileInfo& info = files_[&file];
-  if (info.seen_in == visit_) return;
-  info.seen_in = visit_;
-  info.options_only = options_only;
-  visible_files_.push_back(&file);
-  for (const Package* package = info.package;
-       package != nullptr && package->seen_in != visit_;
-       package = package->parent) {
-    package->seen_in = visit_;
-  }
+size_t SymbolTable::TakeCost() {
+  const size_t steps = seen_.steps() + seen_for_options_.steps();
+  return (steps - std::exchange(steps_taken_, steps)) * sizeof(GraphNode);
 }
 
 bool SymbolTable::Sees(const Symbol& symbol) const {
-  if (const auto* package = As<Package>(symbol)) {
-    return package->seen_in == visit_;
+  const auto* package = As<Package>(symbol);
+  const GraphNode node =
+      package != nullptr ? package->node : InfoOf(FactsOf(symbol).file).node;
+  return seen_.Includes(node) ||
+         ((package != nullptr || As<FieldDescriptor>(symbol) != nullptr) &&
+          seen_for_options_.Includes(node));
+}
+
+std::vector<const FileDescriptor*> SymbolTable::VisibleFiles() const {
+  std::vector<const FileDescriptor*> files;
+  for (Reach* reach : {&seen_, &seen_for_options_}) {
+    for (const GraphNode node : reach->All()) {
+      if (file_of_node_[node] != nullptr) files.push_back(file_of_node_[node]);
+    }
   }
-  const FileInfo& info = files_.find(FactsOf(symbol).file)->second;
-  return info.seen_in == visit_ &&
-         (!info.options_only || As<FieldDescriptor>(symbol) != nullptr);
+  return files;
 }
 
 Symbol SymbolTable::Child(const void* owner, std::string_view name) const {
@@ -219,8 +209,8 @@ Symbol SymbolTable::Search(std::string_view name, const Scope& scope,
        message = message->containing_type()) {
     if (ends_in(message)) return *result;
   }
-  for (const Package* package = files_.find(scope.file)->second.package;
-       package != &root_; package = package->parent) {
+  for (const Package* package = InfoOf(scope.file).package; package != &root_;
+       package = package->parent) {
     if (ends_in(package)) return *result;
   }
   return IfSeen(Descend(Child(&root_, first), rest), trail);
@@ -231,7 +221,7 @@ std::string SymbolTable::Explain(std::string_view name, Wanted wanted,
   if (!IsNone(trail.hidden)) {
     const FileDescriptor* file = FactsOf(trail.hidden).file;
     return Cat("; it is in ", Quoted(file->name()),
-               files_.find(file)->second.seen_in == visit_
+               seen_for_options_.Includes(InfoOf(file).node)
                    ? ", which this file imports for options only"
                    : ", which this file does not import");
   }
@@ -239,7 +229,7 @@ std::string SymbolTable::Explain(std::string_view name, Wanted wanted,
     return Cat("; a nearer ", Quoted(FactsOf(trail.shadow).name),
                " hides the outermost one, so write ", Quoted(Cat(".", name)));
   }
-  return NameHint(name, wanted, visible_files_);
+  return NameHint(name, wanted, VisibleFiles());
 }
 
 absl::StatusOr<Symbol> SymbolTable::Find(std::string_view name,

@@ -12,10 +12,11 @@
 #include <variant>
 #include <vector>
 
+#include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
-#include "absl/container/node_hash_map.h"
 #include "absl/status/statusor.h"
 #include "dynpb/descriptor.h"
+#include "src/descriptor/reach.h"
 
 namespace dynpb::internal {
 
@@ -23,8 +24,7 @@ struct Package {
   std::string_view name;  // The last part only.
   const Package* parent = nullptr;
   const FileDescriptor* first_file = nullptr;
-  // The last `SymbolTable::Enter` that made it visible.
-  mutable size_t seen_in = 0;
+  GraphNode node = 0;
 };
 
 using Symbol =
@@ -55,7 +55,7 @@ enum class Wanted : uint8_t { kFieldType, kMessage, kExtension };
 
 class SymbolTable {
  public:
-  SymbolTable() = default;
+  SymbolTable() { root_.node = AddNode(nullptr); }
   SymbolTable(const SymbolTable&) = delete;
   SymbolTable& operator=(const SymbolTable&) = delete;
 
@@ -64,8 +64,11 @@ class SymbolTable {
   absl::Status Add(const Scope& scope, Symbol symbol);
 
   // Lookups see from here on what `file` does: itself, its imports and whatever
-  // they import publicly. Returns the number of imports that it followed.
-  size_t Enter(const FileDescriptor& file);
+  // they import publicly.
+  void Enter(const FileDescriptor& file);
+  // The cost, as bytes, of finding out what was seen since the last call. Only
+  // a contrived web of public imports makes it large.
+  size_t TakeCost();
 
   // Looks from `scope` outwards for the first part of `name`, and there for the
   // rest of it. The result may be of another kind than `wanted`.
@@ -99,10 +102,7 @@ class SymbolTable {
 
   struct FileInfo {
     const Package* package = nullptr;
-    std::vector<const FileDescriptor*> public_imports;
-    // The last `Enter` that made the file visible, and how.
-    size_t seen_in = 0;
-    bool options_only = false;
+    GraphNode node = 0;
   };
 
   // What a failed lookup came across.
@@ -111,8 +111,11 @@ class SymbolTable {
     Symbol shadow;  // A match for the first part, without the rest.
   };
 
-  size_t Reveal(const FileDescriptor& import, bool options_only);
-  void RevealOne(const FileDescriptor& file, bool options_only);
+  GraphNode AddNode(const FileDescriptor* file);
+  const FileInfo& InfoOf(const FileDescriptor* file) const {
+    return files_.find(file)->second;
+  }
+  std::vector<const FileDescriptor*> VisibleFiles() const;
   bool Sees(const Symbol& symbol) const;
 
   Symbol Child(const void* owner, std::string_view name) const;
@@ -126,9 +129,16 @@ class SymbolTable {
   absl::flat_hash_set<Entry, KeyHash, KeyEqual> entries_;
   Package root_;
   std::deque<Package> packages_;
-  absl::node_hash_map<const FileDescriptor*, FileInfo> files_;
-  size_t visit_ = 0;
-  std::vector<const FileDescriptor*> visible_files_;
+  absl::flat_hash_map<const FileDescriptor*, FileInfo> files_;
+
+  // Who sees a file sees its public imports and its package, and who sees a
+  // package sees its parent. Each of those is an edge.
+  Graph graph_;
+  std::vector<const FileDescriptor*> file_of_node_;  // Null for a package.
+  // From the current file, and from its `import option`s. Lookups extend these.
+  mutable Reach seen_{graph_};
+  mutable Reach seen_for_options_{graph_};
+  size_t steps_taken_ = 0;
 };
 
 }  // namespace dynpb::internal
