@@ -36,7 +36,7 @@ class Loader {
   }
 
   void Add(const std::string& argument) {
-    if (diagnostics_.full()) return;
+    if (stopped()) return;
     absl::StatusOr<SchemaFile> file = tree_.FindArgument(argument);
     diagnostics_.Report(
         {}, file.ok() ? files_.AddNamed(*std::move(file)) : file.status());
@@ -67,7 +67,9 @@ class Loader {
     bool failed = false;
   };
 
-  bool stopped() const { return diagnostics_.full() || read_failed_; }
+  bool stopped() const {
+    return diagnostics_.full() || tree_.callback_failed();
+  }
 
   void Open(InputFile* file) {
     diagnostics_.Enter(file->source());
@@ -128,11 +130,8 @@ class Loader {
               options_.limits.max_import_depth, ")"));
     }
     if (file != nullptr) return file;
-    absl::StatusOr<std::string> contents = tree_.Find(name);
-    if (contents.ok()) return files_.AddImport(name, *std::move(contents));
-    read_failed_ = !absl::IsNotFound(contents.status()) &&
-                   !absl::IsInvalidArgument(contents.status());
-    return contents.status();
+    DYNPB_ASSIGN_OR_RETURN(std::string contents, tree_.Find(name));
+    return files_.AddImport(name, std::move(contents));
   }
 
   absl::Status Cycle(const InputFile* file) const {
@@ -189,7 +188,6 @@ class Loader {
   OptionInterpreter interpreter_;
   std::vector<Frame> chain_;
   std::vector<InputFile*> unfinished_;  // Each after its imports.
-  bool read_failed_ = false;
 };
 
 }  // namespace

@@ -112,11 +112,12 @@ bool IsDescriptorSet(std::string_view name, std::string_view contents) {
   return std::any_of(text.begin(), text.end(), IsControl);
 }
 
-SourceTree::Contents SourceTree::FromCallback(std::string_view name) const {
+SourceTree::Contents SourceTree::FromCallback(std::string_view name) {
   if (!options_.read_file || !IsImportPath(name)) return std::nullopt;
   absl::StatusOr<std::string> contents = options_.read_file(name);
   if (contents.ok()) return *std::move(contents);
   if (absl::IsNotFound(contents.status())) return std::nullopt;
+  callback_failed_ = true;
   return At(Cat("cannot read ", Quoted(name)), contents.status());
 }
 
@@ -156,7 +157,7 @@ absl::StatusOr<std::string> SourceTree::FromFoldersOrBuiltin(
   return NotFound(name);
 }
 
-absl::StatusOr<std::string> SourceTree::Find(std::string_view name) const {
+absl::StatusOr<std::string> SourceTree::Find(std::string_view name) {
   if (!IsImportPath(name)) {
     return Invalid(Quoted(name),
                    " is no import path: that is relative, with single forward "

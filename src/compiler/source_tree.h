@@ -24,16 +24,19 @@ class SourceTree {
 
   // The contents of the file with this import path. It is never outside the
   // folders, unless a link in one of them leads there.
-  absl::StatusOr<std::string> Find(std::string_view name) const;
+  absl::StatusOr<std::string> Find(std::string_view name);
 
   // The file that the caller means by `argument`, an import path or a path on
   // disk. Source gets its import path as its name.
   absl::StatusOr<SchemaFile> FindArgument(const std::string& argument);
 
+  // Whether the callback has given an error, which is to end the load.
+  bool callback_failed() const { return callback_failed_; }
+
  private:
   using Contents = absl::StatusOr<std::optional<std::string>>;
 
-  Contents FromCallback(std::string_view name) const;
+  Contents FromCallback(std::string_view name);
   absl::StatusOr<std::string> FromFoldersOrBuiltin(std::string_view name) const;
   std::optional<std::string> PathOf(std::string_view name) const;
   std::optional<std::string> NameOf(const std::string& path) const;
@@ -42,6 +45,7 @@ class SourceTree {
 
   const LoadOptions& options_;
   std::vector<std::string> folders_;
+  bool callback_failed_ = false;
 };
 
 // Whether a file with this name and these contents is meant as a binary
