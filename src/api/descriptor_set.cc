@@ -23,13 +23,7 @@ class FileOrder {
   FileOrder(Files chosen, bool include_imports)
       : chosen_(chosen.begin(), chosen.end()),
         include_imports_(include_imports) {
-    for (const FileDescriptor* file : chosen) {
-      // protoc follows the option imports of the chosen files only.
-      for (const StoredImport& import : DetailsOf(*file).imports) {
-        if (import.kind == ImportKind::kOption) Visit(import.file);
-      }
-      Visit(file);
-    }
+    for (const FileDescriptor* file : chosen) Visit(file);
   }
 
   const std::vector<const FileDescriptor*>& files() const { return order_; }
@@ -47,11 +41,12 @@ class FileOrder {
     while (!chain.empty()) {
       const auto [file, next] = chain.back();
       ++chain.back().second;
-      if (next == file->imports().size()) {
+      const absl::Span<const StoredImport> imports = DetailsOf(*file).imports;
+      if (next == imports.size()) {
         order_.push_back(file);
         chain.pop_back();
-      } else if (Admit(file->imports()[next])) {
-        chain.emplace_back(file->imports()[next], 0);
+      } else if (Admit(imports[next].file)) {
+        chain.emplace_back(imports[next].file, 0);
       }
     }
   }

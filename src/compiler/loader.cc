@@ -108,8 +108,7 @@ class Loader {
           std::max(frame.file->chain_length, (*found)->chain_length + 1);
       return;
     }
-    // protoc leaves some option imports out of a set, which has no use for
-    // them.
+    // The options in a set are serialized, and so can do without this import.
     if (absl::IsNotFound(found.status()) && frame.file->in_set &&
         import.kind == ImportKind::kOption) {
       return;

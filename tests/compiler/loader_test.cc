@@ -127,7 +127,8 @@ TEST(Loader, AnImportCannotLeaveTheImportPaths) {
 }
 
 TEST(Loader, AMissingImportListsWhereItWasLookedFor) {
-  const Workspace folder({{"folder.proto/a", ""}});
+  const Workspace folder;
+  folder.Write("folder.proto/a", "");
   ASSERT_EQ(mkfifo(folder.Path("pipe.proto").c_str(), 0600), 0);
   for (const char* name : {"absent.proto", "folder.proto", "pipe.proto"}) {
     EXPECT_TRUE(

@@ -1,6 +1,6 @@
 #include "tests/compiler/refusal.h"
 
-#include <cstdio>
+#include <cstddef>
 #include <string>
 
 #include "absl/strings/str_replace.h"
@@ -37,12 +37,7 @@ void ExpectRefusal(std::string_view head, const Refusal& refusal) {
   EXPECT_NE(first.find(refusal.error), std::string::npos) << first;
 
   if (!Workspace::HasTools()) return;
-  const Compiled theirs = folder.Protoc("a.proto");
-  EXPECT_FALSE(theirs.set.has_value()) << "protoc accepts it";
-  if (std::getenv("LINES_TOO") &&
-      theirs.errors.find(Cat("a.proto:", line, ":")) == std::string::npos)
-    printf("LINE %s || %s\n", first.c_str(),
-           theirs.errors.substr(0, 110).c_str());
+  EXPECT_FALSE(folder.Protoc("a.proto").set.has_value()) << "protoc accepts it";
 }
 
 }  // namespace
