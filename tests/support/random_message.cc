@@ -68,6 +68,24 @@ class MessageFiller {
     }
   }
 
+  template <typename T>
+  T Real(T of_any_bits) {
+    using Range = std::numeric_limits<T>;
+    constexpr T kEdges[] = {0,
+                            -T{0},
+                            Range::min(),
+                            Range::denorm_min(),
+                            Range::max(),
+                            Range::lowest(),
+                            Range::infinity(),
+                            -Range::infinity(),
+                            Range::quiet_NaN(),
+                            -Range::quiet_NaN()};
+    if (random_.OneIn(3)) return static_cast<T>(random_.Below(20000)) / 100;
+    const T value = random_.OneIn(3) ? random_.Pick(kEdges) : of_any_bits;
+    return std::isnan(value) && !options_.odd_nans ? Range::quiet_NaN() : value;
+  }
+
   // A string is kept in `storage`.
   Value Scalar(const FieldDescriptor& field, std::string* storage) {
     const EnumDescriptor* names = field.enum_type();
@@ -87,24 +105,6 @@ class MessageFiller {
         return *storage = any_bytes ? random_.Bytes() : random_.Utf8();
       }
     });
-  }
-
-  template <typename T>
-  T Real(T of_any_bits) {
-    using Range = std::numeric_limits<T>;
-    constexpr T kEdges[] = {0,
-                            -T{0},
-                            Range::min(),
-                            Range::denorm_min(),
-                            Range::max(),
-                            Range::lowest(),
-                            Range::infinity(),
-                            -Range::infinity(),
-                            Range::quiet_NaN(),
-                            -Range::quiet_NaN()};
-    if (random_.OneIn(3)) return static_cast<T>(random_.Below(20000)) / 100;
-    const T value = random_.OneIn(3) ? random_.Pick(kEdges) : of_any_bits;
-    return std::isnan(value) && !options_.odd_nans ? Range::quiet_NaN() : value;
   }
 
   Random& random_;
