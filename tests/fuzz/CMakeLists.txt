@@ -1,0 +1,39 @@
+# Every build replays the fuzzers' seeds, as `fuzz_test`. The `fuzz` preset also
+# builds a libFuzzer program, fuzz_<name>, of each <name>_target.cc.
+
+option(DYNPB_BUILD_FUZZERS "Build the libFuzzer programs (see the fuzz preset)"
+  OFF)
+
+set(targets
+  binary descriptor_set frames json proto protoscope routes selection text)
+find_package(Protobuf QUIET)
+if(Protobuf_FOUND)
+  list(APPEND targets differential)
+endif()
+
+list(TRANSFORM targets APPEND _target.cc OUTPUT_VARIABLE sources)
+add_library(dynpb_fuzz_targets STATIC
+  ${sources} json_oracles.cc oracles.cc schema_oracles.cc)
+dynpb_configure_target(dynpb_fuzz_targets)
+dynpb_precompile_headers(dynpb_fuzz_targets)
+target_link_libraries(dynpb_fuzz_targets PUBLIC
+  dynpb_test_support dynpb::gateway)
+if(Protobuf_FOUND)
+  target_link_libraries(dynpb_fuzz_targets PRIVATE protobuf::libprotobuf)
+  target_compile_definitions(dynpb_fuzz_targets PUBLIC DYNPB_HAVE_LIBPROTOBUF)
+endif()
+
+dynpb_add_executable(fuzz_test replay_test.cc)
+target_link_libraries(fuzz_test PRIVATE dynpb_fuzz_targets GTest::gtest_main)
+add_test(NAME fuzz_test COMMAND fuzz_test --gtest_brief=1)
+
+if(DYNPB_BUILD_FUZZERS)
+  foreach(name IN LISTS targets)
+    dynpb_add_executable(fuzz_${name} libfuzzer_main.cc)
+    target_compile_definitions(fuzz_${name} PRIVATE DYNPB_FUZZ_TARGET=${name})
+    target_link_libraries(fuzz_${name} PRIVATE dynpb_fuzz_targets)
+    target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+    set_target_properties(fuzz_${name} PROPERTIES
+      RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  endforeach()
+endif()

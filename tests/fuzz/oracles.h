@@ -1,0 +1,71 @@
+// What the targets share: the types they parse into, and the promises that hold
+// for any message and any error. A broken promise ends the program.
+
+#ifndef DYNPB_TESTS_FUZZ_ORACLES_H_
+#define DYNPB_TESTS_FUZZ_ORACLES_H_
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "absl/functional/function_ref.h"
+#include "absl/status/status.h"
+#include "dynpb/descriptor.h"
+#include "dynpb/dynamic_message.h"
+#include "dynpb/limits.h"
+#include "tests/support/must.h"
+#include "tests/support/random.h"
+
+namespace dynpb::fuzz {
+
+using test::Caller;
+using test::Must;
+using test::ValueOf;
+
+void Check(bool holds, Caller caller = Caller::Here());
+void CheckEqual(std::string_view a, std::string_view b,
+                Caller caller = Caller::Here());
+void CheckEqual(MessageView a, MessageView b, Caller caller = Caller::Here());
+
+// Takes the first byte off `input`, or returns 0 if there is none.
+uint8_t TakeByte(std::string_view* input);
+// Takes all before the first `separator` off `input`, and the separator too.
+std::string_view TakeUntil(char separator, std::string_view* input);
+
+// By the low three bits of `choice`: the two kitchen sinks, and two types of an
+// edition, of which one is too wide for its slots.
+const MessageDescriptor& ChooseType(uint8_t choice);
+// For each type, its byte and then what `make` returns, a few times over.
+std::vector<std::string> SeedsForEachType(
+    absl::FunctionRef<std::string(const MessageDescriptor&, test::Random&)>
+        make);
+// The same for the wire format.
+std::vector<std::string> WireSeeds();
+
+// So low that small inputs meet them.
+Limits TightLimits();
+
+ParseOptions Partial();
+
+// An error blames the input or names a limit, and holds no control character
+// but line breaks and tabs.
+void CheckError(const absl::Status& status, Caller caller = Caller::Here());
+// For a parse into `out`: it either succeeded, or left an error and nothing.
+bool CheckParsed(const absl::Status& status, MessageView out,
+                 Caller caller = Caller::Here());
+
+// Each checks that a parsed message can be written in the format, and read
+// back. JSON cannot carry every message.
+void CheckBinaryRoundTrip(const DynamicMessage& message);
+void CheckTextRoundTrip(const DynamicMessage& message);
+void CheckJsonRoundTrip(const DynamicMessage& message);
+
+// Checks that the pool survives a descriptor set, and puts its types to use.
+void CheckPool(const DescriptorPool& pool);
+// Small schemas that use the whole language.
+std::vector<std::string> SchemaSeeds();
+
+}  // namespace dynpb::fuzz
+
+#endif  // DYNPB_TESTS_FUZZ_ORACLES_H_
