@@ -199,6 +199,8 @@ class Printer {
         PrintRedacted(Cat(record.number));
       } else if (layout.is_message_set()) {
         PrintUnknownItem(record, writer_);
+      } else if (field != nullptr && field->type == FieldType::kEnum) {
+        PrintUnknownEnum(record, writer_);
       } else {
         PrintUnknownField(record, writer_);
       }

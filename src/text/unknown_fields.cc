@@ -123,6 +123,14 @@ void PrintUnknownField(const Record& record, TextWriter& writer) {
   PrintPieces(record.bytes, kGuessDepth, writer);
 }
 
+void PrintUnknownEnum(const Record& record, TextWriter& writer) {
+  if (record.type != WireType::kVarint)
+    return PrintUnknownField(record, writer);
+  Record narrowed = record;
+  narrowed.value = static_cast<uint64_t>(static_cast<int32_t>(record.value));
+  PrintValue(narrowed, kGuessDepth, writer);
+}
+
 void PrintUnknownItem(const Record& record, TextWriter& writer) {
   if (const std::optional<Record> item = AsItem(record)) {
     PrintValue(*item, kGuessDepth, writer);

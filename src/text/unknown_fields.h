@@ -12,6 +12,9 @@ namespace dynpb::internal {
 // shown as a submessage if it parses as one, to a depth of ten.
 void PrintUnknownField(const Record& record, TextWriter& writer);
 
+// The same for a record with an enum field's number, where 32 bits count.
+void PrintUnknownEnum(const Record& record, TextWriter& writer);
+
 // The same for a record of a MessageSet, where an item goes by its type id.
 void PrintUnknownItem(const Record& record, TextWriter& writer);
 

@@ -80,7 +80,29 @@ bool MakeMap(pb::Message& message, const pb::FieldDescriptor& field) {
   return true;
 }
 
-bool MakeMaps(pb::Message& message) {
+// protoc 36 cuts an undeclared enum value to 32 bits. Older releases keep all
+// 64 of one that was packed.
+void NarrowUndeclaredEnums(pb::Message& message) {
+  const pb::Descriptor* type = message.GetDescriptor();
+  pb::UnknownFieldSet& unknown =
+      *message.GetReflection()->MutableUnknownFields(&message);
+  for (int i = 0; i < unknown.field_count(); ++i) {
+    pb::UnknownField& record = *unknown.mutable_field(i);
+    const pb::FieldDescriptor* field = type->FindFieldByNumber(record.number());
+    if (field == nullptr) {
+      field =
+          type->file()->pool()->FindExtensionByNumber(type, record.number());
+    }
+    if (field != nullptr && field->enum_type() != nullptr &&
+        record.type() == pb::UnknownField::TYPE_VARINT) {
+      record.set_varint(
+          static_cast<uint64_t>(static_cast<int32_t>(record.varint())));
+    }
+  }
+}
+
+bool Normalize(pb::Message& message) {
+  NarrowUndeclaredEnums(message);
   const pb::Reflection& fields = *message.GetReflection();
   std::vector<const pb::FieldDescriptor*> present;
   fields.ListFields(message, &present);
@@ -88,11 +110,11 @@ bool MakeMaps(pb::Message& message) {
     if (field->message_type() == nullptr) continue;
     if (field->is_map() && !MakeMap(message, *field)) return false;
     if (!field->is_repeated()) {
-      if (!MakeMaps(*fields.MutableMessage(&message, field))) return false;
+      if (!Normalize(*fields.MutableMessage(&message, field))) return false;
       continue;
     }
     for (int i = 0; i < fields.FieldSize(message, field); ++i) {
-      if (!MakeMaps(*fields.MutableRepeatedMessage(&message, field, i))) {
+      if (!Normalize(*fields.MutableRepeatedMessage(&message, field, i))) {
         return false;
       }
     }
@@ -119,7 +141,7 @@ void Run(std::string_view input) {
   const std::unique_ptr<pb::Message> theirs = peer->Parse(type, input);
   if (theirs == nullptr) return Check(!verdict.ok());
   Must(verdict);
-  if (!MakeMaps(*theirs)) return;
+  if (!Normalize(*theirs)) return;
 
   // The text shows every value as each side sees it, all but a NaN's bits.
   std::string our_text;
@@ -130,7 +152,7 @@ void Run(std::string_view input) {
 
   const std::unique_ptr<pb::Message> relayed =
       peer->Parse(type, test::ToBytes(ours));
-  Check(relayed != nullptr && MakeMaps(*relayed));
+  Check(relayed != nullptr && Normalize(*relayed));
   CheckEqual(SortedBytes(*relayed), SortedBytes(*theirs));
 }
 

@@ -134,7 +134,8 @@ TEST(PrintText, ShowsUnknownFieldsLastAndGuessesSubmessages) {
           {"300: {1:SGROUP 2:EGROUP}", R"(300: "\013\024")"},
           {"300: {1:EGROUP}", R"(300: "\014")"},
           {"300: {long-form:8 8 1}", "300 { 1: 1 }"},
-          {"14: 9", "14: 9"},
+          {"14: 9 14: 1i32", "14: 9 14: 0x00000001"},
+          {"14: 0xfffffffe", "14: 18446744073709551614"},
       });
 }
 
