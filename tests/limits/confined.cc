@@ -28,10 +28,10 @@ class Cap {
 
 }  // namespace
 
-void RunConfined(void (*body)(), size_t max_memory) {
+void RunConfined(void (*body)()) {
   constexpr size_t kStack = kSanitized ? 4 * kMiB : kMiB / 2;
   constexpr rlim_t kSeconds = kSanitized ? 120 : 30;
-  const Cap memory(RLIMIT_DATA, kSanitized ? RLIM_INFINITY : max_memory);
+  const Cap memory(RLIMIT_DATA, kSanitized ? RLIM_INFINITY : kGiB);
   const Cap time(RLIMIT_CPU,
                  static_cast<rlim_t>(std::clock() / CLOCKS_PER_SEC) + kSeconds);
 

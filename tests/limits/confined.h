@@ -32,7 +32,7 @@ constexpr size_t Scaled(size_t count) {
   return kSanitized ? count / 20 : count;
 }
 
-void RunConfined(void (*body)(), size_t max_memory = kGiB);
+void RunConfined(void (*body)());
 
 }  // namespace dynpb::test
 

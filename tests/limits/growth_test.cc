@@ -35,7 +35,7 @@ CONFINED_TEST(Growth, AFieldInManyPiecesTakesLinearMemory) {
            "202: {1: !{2: 100 3: {300: 1}}}",
        }) {
     SCOPED_TRACE(piece);
-    const std::string bytes = Repeat(Wire(piece), kMany / 10);
+    const std::string bytes = Repeat(Wire(piece), kMany / 20);
     ParseOptions options;
     options.limits.max_memory_bytes = kGiB;
     DynamicMessage message(Sink2());

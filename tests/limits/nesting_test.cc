@@ -229,7 +229,7 @@ CONFINED_TEST(Nesting, IsBoundedInSchemas) {
     EXPECT_OK(LoadSchemaFromMemory({{"f", file(allowed)}}));
     const auto pool = LoadSchemaFromMemory({{"f", file(kFarTooDeep)}});
     // The language has a bound of its own on declarations, below the limit.
-    EXPECT_TRUE(IsPastLimit(pool, "max_depth") || IsInvalid(pool, "nest"))
+    EXPECT_TRUE(IsPastLimit(pool, "max_depth") || IsInvalid(pool, "31 deep"))
         << pool.status();
   };
   expect_bounded(90, [&](size_t count) {

@@ -150,18 +150,23 @@ CONFINED_TEST(HostileSchema, HasDiamondsOfPublicImports) {
   })));
 }
 
-// Many files see many others through one that imports them all publicly.
+// Many files see many others through one that imports them all publicly. What
+// each sees takes memory, so the largest such schemas meet the memory limit.
 CONFINED_TEST(HostileSchema, HasVeryManyImports) {
-  constexpr size_t kHub = kMany / 4;
-  EXPECT_OK(LoadAndUse(Files(2 * kHub, [&](size_t i) {
-    if (i < kHub) return Cat("message M", i, " {}");
-    if (i > kHub) {
-      return Cat("import '", kHub, "'; message M", i,
-                 " { optional M1 m = 1; }");
-    }
-    return Series(kHub - 1,
-                  [](size_t j) { return Cat("import public '", j, "';"); });
-  })));
+  const auto star = [](size_t hub) {
+    return Files(2 * hub, [hub](size_t i) {
+      if (i < hub) return Cat("message M", i, " {}");
+      if (i > hub) {
+        return Cat("import '", hub, "'; message M", i,
+                   " { optional M1 m = 1; }");
+      }
+      return Series(hub - 1,
+                    [](size_t j) { return Cat("import public '", j, "';"); });
+    });
+  };
+  EXPECT_OK(LoadAndUse(star(kMany / 20)));
+  if (kSanitized) return;
+  EXPECT_TRUE(IsPastLimit(LoadAndUse(star(kMany / 2)), "max_memory_bytes"));
 }
 
 }  // namespace

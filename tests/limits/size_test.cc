@@ -1,5 +1,4 @@
 #include <sys/mman.h>
-#include <unistd.h>
 
 #include <cstddef>
 #include <string>
@@ -198,25 +197,20 @@ CONFINED_TEST(Size, TwoGigabytesAreRefusedWhateverTheLimitSays) {
     EXPECT_TRUE(IsPastLimit(format.print(message, &out, MessagesOf(kMiB)),
                             "max_message_bytes"));
   }
+  ASSERT_OK(message.Set("f_uint32", 1));
+  std::string out;
+  EXPECT_TRUE(IsPastLimit(kBinary.print(message, &out, MessagesOf(8 * kGiB)),
+                          "max_message_bytes"));
 }
 
-TEST(Size, TheLargestMessageIsWrittenAndOneMoreFieldIsNot) {
-  const auto memory = static_cast<size_t>(sysconf(_SC_PHYS_PAGES)) *
-                      static_cast<size_t>(sysconf(_SC_PAGESIZE));
-  if (kSanitized || memory < 16 * kGiB) GTEST_SKIP() << "needs 16 GiB";
-  RunConfined(
-      [] {
-        const HugeInput input(LargestHead());
-        DynamicMessage message(Sink3());
-        ParseLargest(input, message);
-        std::string out;
-        ASSERT_OK(message.SerializeToString(&out));
-        EXPECT_TRUE(out == input.first(2 * kGiB - 1));
-        ASSERT_OK(message.Set("f_bool", true));
-        EXPECT_TRUE(
-            IsPastLimit(message.SerializeToString(&out), "max_message_bytes"));
-      },
-      8 * kGiB);
+// This takes up to 6 GiB, so it runs with --gtest_also_run_disabled_tests only.
+TEST(Size, DISABLED_TheLargestMessageIsWritten) {
+  const HugeInput input(LargestHead());
+  DynamicMessage message(Sink3());
+  ParseLargest(input, message);
+  std::string out;
+  ASSERT_OK(message.SerializeToString(&out));
+  EXPECT_TRUE(out == input.first(2 * kGiB - 1));
 }
 
 }  // namespace
