@@ -11,6 +11,7 @@ void CheckJsonRoundTrip(const DynamicMessage& message) {
   const size_t bits = message.ByteSize();
   JsonPrintOptions print;
   print.allow_partial = true;
+  print.deterministic = true;
   print.use_proto_names = (bits & 1) != 0;
   print.enums_as_numbers = (bits & 2) != 0;
   print.unquoted_int64 = (bits & 4) != 0;

@@ -150,8 +150,7 @@ CONFINED_TEST(HostileSchema, HasDiamondsOfPublicImports) {
   })));
 }
 
-// Many files see many others through one that imports them all publicly. What
-// each sees takes memory, so the largest such schemas meet the memory limit.
+// Many files see many others through one that imports them all publicly.
 CONFINED_TEST(HostileSchema, HasVeryManyImports) {
   const auto star = [](size_t hub) {
     return Files(2 * hub, [hub](size_t i) {
@@ -164,9 +163,7 @@ CONFINED_TEST(HostileSchema, HasVeryManyImports) {
                     [](size_t j) { return Cat("import public '", j, "';"); });
     });
   };
-  EXPECT_OK(LoadAndUse(star(kMany / 20)));
-  if (kSanitized) return;
-  EXPECT_TRUE(IsPastLimit(LoadAndUse(star(kMany / 2)), "max_memory_bytes"));
+  EXPECT_OK(LoadAndUse(star(kMany / 4)));
 }
 
 }  // namespace

@@ -197,7 +197,7 @@ CONFINED_TEST(Size, TwoGigabytesAreRefusedWhateverTheLimitSays) {
     EXPECT_TRUE(IsPastLimit(format.print(message, &out, MessagesOf(kMiB)),
                             "max_message_bytes"));
   }
-  ASSERT_OK(message.Set("f_uint32", 1));
+  ASSERT_OK(message.Set("f_sfixed64", 1));
   std::string out;
   EXPECT_TRUE(IsPastLimit(kBinary.print(message, &out, MessagesOf(8 * kGiB)),
                           "max_message_bytes"));
