@@ -6,8 +6,12 @@
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
 
+# Debian's own bazelrc turns on pages of sandbox tracing.
+quiet=()
+[[ $1 == query ]] || quiet=(--nosandbox_debug)
+
 exec bazel --batch ${DYNPB_BAZEL_ROOT:+--output_user_root="$DYNPB_BAZEL_ROOT"} "$1" \
   --override_repository=rules_cc="$here/rules_cc" \
   --override_repository=rules_java=/usr/share/bazel/rules/java \
   --override_repository=remote_coverage_tools="$here/coverage_tools" \
-  "${@:2}"
+  "${quiet[@]}" "${@:2}"
