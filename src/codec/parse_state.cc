@@ -25,10 +25,10 @@ ParseState::ParseState(std::string_view input, Arena& arena,
 }
 
 std::string_view ParseState::PrepareInput() {
-  // Messages take a few times their wire size. A huge input may well be one
+  // Messages take at least twice their wire size. A huge input may well be one
   // long string, so there the arena is left to find its own size.
   constexpr size_t kLargestGuess = size_t{16} << 20;
-  arena_.Expect(std::min(input_.size() * 4, kLargestGuess));
+  arena_.Expect(std::min(input_.size() * 2, kLargestGuess));
   if (!options_.alias_input) input_ = arena_.Copy(input_);
   readable_end_ = input_.data() + input_.size();
   return input_;

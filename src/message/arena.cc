@@ -6,7 +6,7 @@
 namespace dynpb::internal {
 namespace {
 
-constexpr size_t kSmallestChunk = 4096;
+constexpr size_t kSmallestChunk = 1024;
 // A chunk is freed after this many loads in a row that used under a quarter of
 // it, unless it is small enough not to matter.
 constexpr int kIdleResetsToFree = 8;
@@ -44,8 +44,10 @@ void Arena::Enter(char* memory, size_t size, size_t used_before) {
 }
 
 void Arena::Grow(size_t size) {
-  size = Aligned(std::max(
-      {size, kSmallestChunk, heap_bytes_, expected_, last_load_ / 4 * 5}));
+  // Growing by a fraction keeps what is held close to what is used. Nothing is
+  // copied, so the only price is a few more calls to the allocator.
+  size = Aligned(std::max({size, kSmallestChunk, heap_bytes_ / 4, expected_,
+                           last_load_ / 4 * 5}));
   expected_ = last_load_ = 0;
   chunks_ = new (::operator new(sizeof(Chunk) + size)) Chunk{chunks_, size};
   heap_bytes_ += size;
