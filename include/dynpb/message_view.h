@@ -19,6 +19,7 @@
 #include <type_traits>
 #include <vector>
 
+#include "absl/container/inlined_vector.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/cord.h"
@@ -35,6 +36,8 @@ struct PresentField {
   const FieldDescriptor& field;
   Value value;
 };
+
+using PresentFields = absl::InlinedVector<PresentField, 8>;
 
 class MessageView {
  public:
@@ -61,7 +64,7 @@ class MessageView {
       std::string_view oneof) const;
 
   // The fields and extensions that the message has now, by number.
-  std::vector<PresentField> fields() const;
+  PresentFields fields() const;
 
   // The records that the schema doesn't account for, in their order on the
   // wire. A `RecordReader` reads them.

@@ -12,30 +12,33 @@
 
 namespace dynpb {
 
+using internal::Serialized;
+
 size_t MessageView::ByteSize() const {
   return internal::ByteSize(*layout_, *block_);
 }
 
 absl::Status MessageView::SerializeToString(
     std::string* out, const SerializeOptions& options) const {
-  return SerializeBinary(*layout_, *block_, options,
-                         [out](std::string_view bytes) { out->assign(bytes); });
+  return SerializeBinary(
+      *layout_, *block_, options,
+      [out](const Serialized& bytes) { bytes.AssignTo(out); });
 }
 
 absl::Status MessageView::SerializeToCord(
     absl::Cord* out, const SerializeOptions& options) const {
   return SerializeBinary(
       *layout_, *block_, options,
-      [out](std::string_view bytes) { *out = internal::ToAbsl(bytes); });
+      [out](const Serialized& bytes) { *out = bytes.ToString(); });
 }
 
 absl::StatusOr<size_t> MessageView::SerializeToBuffer(
     absl::Span<char> out, const SerializeOptions& options) const {
   size_t size = 0;
   DYNPB_RETURN_IF_ERROR(
-      SerializeBinary(*layout_, *block_, options, [&](std::string_view bytes) {
+      SerializeBinary(*layout_, *block_, options, [&](const Serialized& bytes) {
         size = bytes.size();
-        if (size <= out.size()) bytes.copy(out.data(), size);
+        if (size <= out.size()) bytes.CopyTo(out.data());
       }));
   if (size <= out.size()) return size;
   return absl::OutOfRangeError(

@@ -49,8 +49,8 @@ absl::StatusOr<const FieldDescriptor*> MessageView::WhichOneof(
   return member == nullptr ? nullptr : member->descriptor;
 }
 
-std::vector<PresentField> MessageView::fields() const {
-  std::vector<PresentField> fields;
+PresentFields MessageView::fields() const {
+  PresentFields fields;
   fields.reserve(static_cast<size_t>(absl::popcount(block_->present)));
   ForEachField(*layout_, *block_, [&](const Field& field, const char* slot) {
     fields.push_back({*field.descriptor, ValueOf(*block_, field, slot)});

@@ -1,56 +1,57 @@
 #include "src/codec/output_buffer.h"
 
 #include <algorithm>
-#include <cstring>
 #include <utility>
 
 namespace dynpb::internal {
-namespace {
 
-constexpr size_t kSmallestHeapBuffer = size_t{16} << 10;
-constexpr size_t kLargestKept = size_t{8} << 20;
-
-// A destructor that runs late in a thread's exit may still serialize, so the
-// cache's end is marked in a flag that outlives it.
-thread_local bool cache_is_gone = false;
-
-struct Cache {
-  ~Cache() { cache_is_gone = true; }
-  OutputBuffer::Storage storage;
-};
-
-OutputBuffer::Storage* ThreadCache() {
-  if (cache_is_gone) return nullptr;
-  thread_local Cache cache;
-  return &cache.storage;
+OutputBuffer::Heap& OutputBuffer::heap() {
+  if (!heap_.has_value()) heap_.emplace();
+  return **heap_;
 }
 
-OutputBuffer::Storage TakeStorage(size_t size) {
-  OutputBuffer::Storage* cached = ThreadCache();
-  if (cached != nullptr && cached->size >= size) {
-    return std::exchange(*cached, {});
+void OutputBuffer::Release() {
+  Heap& kept = heap();
+  const size_t needed = written_ + kept.splices.size() * sizeof(Splice);
+  kept.splices.clear();
+  if (kept.retention.ShouldFree(
+          needed, kept.size + kept.splices.capacity() * sizeof(Splice))) {
+    kept = Heap();
   }
-  // Not `make_unique`, which would fill it with zeros.
-  return {std::unique_ptr<char[]>(new char[size]), size};
 }
 
-}  // namespace
-
-OutputBuffer::~OutputBuffer() {
-  if (heap_.size == 0 || heap_.size > kLargestKept) return;
-  if (Storage* cached = ThreadCache()) *cached = std::move(heap_);
+char* OutputBuffer::PrependLong(std::string_view bytes, char* p) {
+  constexpr size_t kShortestSplice = 1024;
+  if (bytes.size() >= kShortestSplice) {
+    if (SizeAt(p) + bytes.size() > max_size_) return nullptr;
+    heap().splices.push_back({bytes, static_cast<size_t>(end_ - p)});
+    spliced_end_ += bytes.size();
+    return Reserve(p) ? p : nullptr;
+  }
+  if (!Reserve(p, bytes.size())) return nullptr;
+  return static_cast<char*>(
+      std::memcpy(p - bytes.size(), bytes.data(), bytes.size()));
 }
 
 char* OutputBuffer::Grow(char* p, size_t size, size_t certain) {
-  const size_t written = SizeAt(p);
-  if (written + certain > max_size_) return nullptr;
+  const size_t size_so_far = SizeAt(p);
+  if (size_so_far + certain > max_size_) return nullptr;
+  const auto written = static_cast<size_t>(end_ - p);
   const size_t needed = written + size + kSlack;
-  Storage grown = TakeStorage(std::max(
-      {needed + kSmallestHeapBuffer, std::min(heap_.size * 2, max_size_)}));
-  floor_ = grown.bytes.get() + kSlack;
-  end_ = grown.bytes.get() + grown.size;
+  Heap& buffer = heap();
+  std::unique_ptr<char[]> old;  // `p` may point into it.
+  if (buffer.size < needed) {
+    constexpr size_t kLeastGrowth = size_t{16} << 10;
+    buffer.size =
+        std::max(needed + kLeastGrowth, std::min(buffer.size * 2, max_size_));
+    // Not `make_unique`, which would fill it with zeros.
+    old = std::exchange(buffer.bytes,
+                        std::unique_ptr<char[]>(new char[buffer.size]));
+  }
+  floor_ = buffer.bytes.get() + kSlack;
+  end_ = buffer.bytes.get() + buffer.size;
   std::memcpy(end_ - written, p, written);
-  heap_ = std::move(grown);
+  spliced_end_ = reinterpret_cast<uintptr_t>(end_ - written) + size_so_far;
   return end_ - written;
 }
 

@@ -11,27 +11,14 @@
 
 namespace dynpb::internal {
 
-ParseState::ParseState(std::string_view input, Arena& arena,
-                       const ParseOptions& options, int depth)
-    : arena_(arena),
-      max_frames_(std::max(options.limits.max_depth, depth) - depth),
-      input_(input),
-      options_(options),
-      used_at_start_(arena.used()),
-      budget_(MemoryBudget(options.limits, input.size())) {
-  frames_ = few_frames_.data();
-  frames_->nesting = Nesting::kOutermost;
-  last_frame_ = frames_ + std::min(max_frames_, Limits().max_depth);
-}
-
-std::string_view ParseState::PrepareInput() {
-  // Messages take at least twice their wire size. A huge input may well be one
-  // long string, so there the arena is left to find its own size.
-  constexpr size_t kLargestGuess = size_t{16} << 20;
-  arena_.Expect(std::min(input_.size() * 2, kLargestGuess));
-  if (!options_.alias_input) input_ = arena_.Copy(input_);
-  readable_end_ = input_.data() + input_.size();
-  return input_;
+void ParseState::CopyWindow(std::string_view text) {
+  constexpr size_t kWindow = 512;
+  const auto rest = static_cast<size_t>(readable_end() - text.data());
+  const size_t size = std::min(rest, std::max(text.size(), kWindow));
+  const std::string_view copy = arena_.Copy({text.data(), size});
+  window_end_ = text.data() + size;
+  window_shift_ = reinterpret_cast<uintptr_t>(copy.data()) -
+                  reinterpret_cast<uintptr_t>(text.data());
 }
 
 Frame* ParseState::GrowFrames() {
@@ -48,12 +35,6 @@ Frame* ParseState::GrowFrames() {
   return frames_ + depth;
 }
 
-bool ParseState::WithinBudget(size_t size) {
-  if (arena_.used() - used_at_start_ + size <= budget_) return true;
-  exceeded_ = Limit::kMemory;
-  return false;
-}
-
 List* ParseState::Reserve(Block& block, const Field& field, size_t more) {
   if (!WithinBudget(more * field.value_size)) return nullptr;
   List* list = ReserveList(block, field, more, arena_);
@@ -61,7 +42,7 @@ List* ParseState::Reserve(Block& block, const Field& field, size_t more) {
   return list;
 }
 
-bool ParseState::KeepUnknown(Block& message, std::string_view records) {
+bool ParseState::AddUnknown(Block& message, std::string_view records) {
   if (options_.discard_unknown_fields) return true;
   if (!WithinBudget(records.size())) return false;
   if (AppendUnknownFields(message, records, arena_)) return true;
@@ -69,43 +50,47 @@ bool ParseState::KeepUnknown(Block& message, std::string_view records) {
   return false;
 }
 
-const char* ParseState::SkipUnknown(const char* p, const char* end,
-                                    Block& message, const Layout& layout,
-                                    const Frame* top) {
-  const char* next = SkipRecord(p, end, DepthLeft(top));
-  if (next == nullptr) return nullptr;
-  while (!layout.is_message_set()) {
-    uint32_t tag = 0;
-    if (next == end || ReadVarint32(next, end, &tag) == nullptr ||
-        layout.Find(TagNumber(tag)) != nullptr) {
-      break;
-    }
-    // The loop meets a malformed record or an end of group again, for itself.
-    const char* after = SkipRecord(next, end, DepthLeft(top));
-    if (after == nullptr) break;
-    next = after;
+const char* ParseState::SkipUnknown(const char* p, uint32_t tag, const char* at,
+                                    const char* end, Block& message,
+                                    const Layout& layout, const Frame* top) {
+  const char* next = SkipValue(tag, at, end);
+  if (ABSL_PREDICT_FALSE(next == nullptr || TagNumber(tag) == 0)) {
+    Record group;
+    const Scan scan = ScanRecord(p, end, DepthLeft(top), &group);
+    if (!scan.ok()) return nullptr;
+    next = scan.at;
   }
-  return KeepUnknown(message, {p, static_cast<size_t>(next - p)}) ? next
-                                                                  : nullptr;
+  // Whatever stops this, the loop meets again for itself.
+  while (next != end && (at = ReadVarint32(next, end, &tag)) != nullptr &&
+         TagNumber(tag) != 0 && layout.Find(TagNumber(tag)) == nullptr &&
+         (at = SkipValue(tag, at, end)) != nullptr) {
+    next = at;
+  }
+  if (options_.discard_unknown_fields) return next;
+
+  const std::string_view records(p, static_cast<size_t>(next - p));
+  if (!UnknownFields(message).empty()) {
+    return AddUnknown(message, records) ? next : nullptr;
+  }
+  if (!WithinBudget(0)) return nullptr;
+  BorrowUnknownFields(message, {Keep(records), records.size()}, arena_);
+  return next;
 }
 
 bool ParseState::ReadEnumRun(std::string_view run, Block& message,
-                             const Field& field) {
+                             const Field& field, List& list) {
   const char* end = run.data() + run.size();
   for (const char* p = run.data(); p != end;) {
     uint64_t value = 0;
     p = ReadVarint(p, end, &value);
-    if (p == nullptr) return false;
     if (field.Declares(static_cast<int32_t>(value))) {
-      List* list = Reserve(BlockFor(message, field, arena_), field, 1);
-      if (list == nullptr) return false;
-      list->data<int32_t>()[list->size++] = static_cast<int32_t>(value);
+      list.data<int32_t>()[list.size++] = static_cast<int32_t>(value);
       continue;
     }
     char record[kMaxTagBytes + kMaxVarintBytes];
     const uint32_t tag = MakeTag(TagNumber(field.tag), WireType::kVarint);
     const char* stop = WriteVarint(value, WriteVarint(tag, record));
-    if (!KeepUnknown(message, {record, static_cast<size_t>(stop - record)})) {
+    if (!AddUnknown(message, {record, static_cast<size_t>(stop - record)})) {
       return false;
     }
   }
@@ -120,8 +105,8 @@ bool ParseState::FinishEntry(const Frame& frame, Block& entry,
   } else if (value.type == FieldType::kEnum &&
              DescriptorAccess::is_closed_enum(*value.descriptor) &&
              !value.Declares(Load<int32_t>(entry.at(value.offset)))) {
-    return KeepUnknown(*frame.message,
-                       {frame.record, static_cast<size_t>(end - frame.record)});
+    return AddUnknown(*frame.message,
+                      {frame.record, static_cast<size_t>(end - frame.record)});
   }
   if (PutEntry(*frame.message, *frame.field, entry, arena_) == Put::kFull) {
     exceeded_ = Limit::kListSize;

@@ -4,6 +4,7 @@
 #ifndef DYNPB_SRC_CODEC_PARSE_STATE_H_
 #define DYNPB_SRC_CODEC_PARSE_STATE_H_
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -18,6 +19,7 @@
 #include "src/message/layout.h"
 #include "src/message/list_storage.h"
 #include "src/wire/cpu.h"
+#include "src/wire/errors.h"
 
 namespace dynpb::internal {
 
@@ -53,20 +55,45 @@ struct SetItem {
 class ParseState {
  public:
   ParseState(std::string_view input, Arena& arena, const ParseOptions& options,
-             int depth);
+             int depth)
+      : arena_(arena),
+        input_(input),
+        window_end_(options.alias_input ? readable_end() : input.data()),
+        max_frames_(std::max(options.limits.max_depth, depth) - depth),
+        options_(options),
+        used_at_start_(arena.used()),
+        budget_(MemoryBudget(options.limits, input.size())) {
+    frames_ = few_frames_.data();
+    frames_->nesting = Nesting::kOutermost;
+    last_frame_ = frames_ + std::min(max_frames_, Limits().max_depth);
+    // Most messages take more than their wire size. For a huge one, growing
+    // step by step costs next to nothing.
+    arena.Expect(std::min(input.size() + input.size() / 8, size_t{1} << 20));
+  }
   ParseState(const ParseState&) = delete;
   ParseState& operator=(const ParseState&) = delete;
 
   Arena& arena() const { return arena_; }
   CpuLevel cpu_level() const { return cpu_level_; }
 
-  // Copies the input to the arena, unless strings may alias it, and returns
-  // what is to be read. Either way a string is just a view of that.
-  std::string_view PrepareInput();
-  const char* readable_end() const { return readable_end_; }
+  // The end of the input: a wide load may go so far, past its own record.
+  const char* readable_end() const { return input_.data() + input_.size(); }
 
-  // Frames
-  // ---------------------------------------------------------------------
+  // The same bytes, where they last as long as the message. `text` is a part of
+  // the input that is not before any that was kept earlier.
+  //
+  // Unless it may be aliased, the input is copied a window at a time, which is
+  // quicker than a copy for each string, and leaves out what has no strings.
+  const char* Keep(std::string_view text) {
+    if (ABSL_PREDICT_FALSE(text.data() + text.size() > window_end_)) {
+      CopyWindow(text);
+    }
+    // NOLINTNEXTLINE(performance-no-int-to-ptr)
+    return reinterpret_cast<const char*>(
+        reinterpret_cast<uintptr_t>(text.data()) + window_shift_);
+  }
+
+  // Frames --------------------------------------------------------------------
 
   Frame* outermost() { return frames_; }
   // Returns false at the depth limit. The frames may move, and `top` with them.
@@ -81,29 +108,34 @@ class ParseState {
   void NoteMissing(uint64_t bits) { missing_ |= bits; }
   bool may_lack_required() const { return missing_ != 0; }
 
-  // Memory
-  // ---------------------------------------------------------------------
+  // Memory --------------------------------------------------------------------
 
   // The budget is looked at when the arena grows, and at the end.
   bool Afford(size_t size) {
     return ABSL_PREDICT_TRUE(arena_.HasRoom(size)) || WithinBudget(size);
   }
-  bool WithinBudget(size_t size);
+  bool WithinBudget(size_t size) {
+    if (ABSL_PREDICT_TRUE(arena_.used() - used_at_start_ + size <= budget_))
+      return true;
+    exceeded_ = Limit::kMemory;
+    return false;
+  }
 
   // `ReserveList`, within the budget.
   List* Reserve(Block& block, const Field& field, size_t more);
 
-  // Rare records
-  // ---------------------------------------------------------------
+  // Rare records --------------------------------------------------------------
 
-  // Keeps the record at `p`, and those that follow it with numbers that the
-  // type lacks, as unknown fields. Returns the position after them.
-  const char* SkipUnknown(const char* p, const char* end, Block& message,
-                          const Layout& layout, const Frame* top);
-  bool KeepUnknown(Block& message, std::string_view records);
+  // Keeps the record at `p`, whose tag ends at `at`, and those that follow it
+  // with numbers that the type lacks, as unknown fields. Returns their end.
+  const char* SkipUnknown(const char* p, uint32_t tag, const char* at,
+                          const char* end, Block& message, const Layout& layout,
+                          const Frame* top);
 
-  // Reads a packed run of a closed enum, whose undeclared numbers are unknown.
-  bool ReadEnumRun(std::string_view run, Block& message, const Field& field);
+  // Reads a well-formed packed run of a closed enum: its declared numbers into
+  // `list`, which has room for them, and the others as unknown fields.
+  bool ReadEnumRun(std::string_view run, Block& message, const Field& field,
+                   List& list);
 
   // Puts `entry`, whose record ends at `end`, in the map that `frame` entered.
   bool FinishEntry(const Frame& frame, Block& entry, const char* end);
@@ -112,8 +144,7 @@ class ParseState {
   SetItem FindSetItem(const char* p, const char* end, const Layout& layout,
                       const Frame* top) const;
 
-  // Errors
-  // ---------------------------------------------------------------------
+  // Errors --------------------------------------------------------------------
 
   // Why the record at `p` failed, in `message`, whose frame is `top`.
   absl::Status Diagnose(const char* p, const char* end, const Block& message,
@@ -122,7 +153,9 @@ class ParseState {
  private:
   enum class Limit : uint8_t { kNone, kDepth, kMemory, kListSize };
 
+  void CopyWindow(std::string_view text);
   Frame* GrowFrames();
+  bool AddUnknown(Block& message, std::string_view records);
   int DepthLeft(const Frame* top) const {
     return max_frames_ - static_cast<int>(top - frames_);
   }
@@ -130,14 +163,15 @@ class ParseState {
                      const Frame* top) const;
 
   Arena& arena_;
-  const char* readable_end_ = nullptr;
+  std::string_view input_;
+  const char* window_end_;      // In the input.
+  uintptr_t window_shift_ = 0;  // From the input to its copy, with wrapping.
   Frame* frames_;
   Frame* last_frame_;
   uint64_t missing_ = 0;
   CpuLevel cpu_level_ = BestCpuLevel();
   Limit exceeded_ = Limit::kNone;
   int max_frames_;  // Besides the outermost.
-  std::string_view input_;
   const ParseOptions& options_;
   size_t used_at_start_;
   size_t budget_;

@@ -11,8 +11,9 @@
 #include "absl/base/attributes.h"
 #include "absl/base/optimization.h"
 #include "src/codec/message_set.h"
-#include "src/codec/parse_packed.h"
+#include "src/codec/parse_runs.h"
 #include "src/codec/parse_state.h"
+#include "src/codec/take.h"
 #include "src/message/required.h"
 #include "src/message/slots.h"
 #include "src/message/type_traits.h"
@@ -42,7 +43,7 @@ class Parser {
 
   DYNPB_STEP absl::Status Run() {
     while (true) {
-      if (ABSL_PREDICT_FALSE(end_ - p_ < 2) && p_ == end_) {
+      if (p_ == end_) {
         NoteMissingFields();
         if (ABSL_PREDICT_TRUE(top_->nesting == Nesting::kMessage)) {
           Leave();
@@ -58,13 +59,12 @@ class Parser {
   }
 
  private:
-  // Records
-  // --------------------------------------------------------------------
+  // Records -------------------------------------------------------------------
 
   DYNPB_STEP bool ReadRecord() {
     uint32_t tag = static_cast<uint8_t>(*p_);
     const char* at = p_ + 1;
-    if (ABSL_PREDICT_FALSE(tag >= 0x80 || end_ - p_ < 2)) {
+    if (ABSL_PREDICT_FALSE(tag >= 0x80 || at == end_)) {
       if (end_ - p_ > 2 && static_cast<int8_t>(*at) >= 0) {
         tag += (uint32_t{static_cast<uint8_t>(*at++)} - 1) << 7;
       } else {
@@ -81,7 +81,7 @@ class Parser {
       if (TagType(tag) == WireType::kEndGroup) return EndGroup(tag, at);
       field = layout_->Find(TagNumber(tag));
       op = field == nullptr ? Op::kNone : OpFor(*field, tag, at, end_);
-      if (op == Op::kNone) return ReadUnknown(tag);
+      if (op == Op::kNone) return ReadUnknown(tag, at);
       if (field->indirect) {
         if (!state_.WithinBudget(0)) return false;
         block = &IndirectBlockFor(*message_, *field, state_.arena());
@@ -142,12 +142,13 @@ class Parser {
     return Op::kNone;
   }
 
-  DYNPB_STEP bool ReadUnknown(uint32_t tag) {
+  DYNPB_STEP bool ReadUnknown(uint32_t tag, const char* at) {
     if (ABSL_PREDICT_FALSE(tag == kSetItemTag && layout_->is_message_set())) {
       const SetItem item = state_.FindSetItem(p_, end_, *layout_, top_);
       if (item.field != nullptr) return EnterSetItem(item);
     }
-    return Advance(state_.SkipUnknown(p_, end_, *message_, *layout_, top_));
+    return Advance(
+        state_.SkipUnknown(p_, tag, at, end_, *message_, *layout_, top_));
   }
 
   DYNPB_STEP bool Advance(const char* next) {
@@ -156,70 +157,40 @@ class Parser {
     return true;
   }
 
-  // Values
-  // ---------------------------------------------------------------------
-
-  // Each `Take` reads what starts at `at`, and moves `at` past it.
-  DYNPB_STEP bool TakeVarint(const char*& at, uint64_t& value) const {
-    value = static_cast<uint8_t>(*at);
-    if (ABSL_PREDICT_TRUE(value < 0x80)) {
-      at += 1;
-      return true;
-    }
-    if (ABSL_PREDICT_TRUE(end_ - at >= 2 && static_cast<int8_t>(at[1]) >= 0)) {
-      value += (uint64_t{static_cast<uint8_t>(at[1])} - 1) << 7;
-      at += 2;
-      return true;
-    }
-    const Varint varint = ReadLongVarint(at, end_);
-    value = varint.value;
-    at = varint.next;
-    return at != nullptr;
-  }
-
-  DYNPB_STEP bool TakePayload(const char*& at,
-                              std::string_view& payload) const {
-    const char* start = at;
-    uint64_t size = 0;
-    if (ABSL_PREDICT_FALSE(!TakeVarint(at, size) || at - start > kMaxTagBytes ||
-                           size > static_cast<uint64_t>(end_ - at))) {
-      return false;
-    }
-    payload = {at, size};
-    at += size;
-    return true;
-  }
-
-  template <typename Traits>
-  DYNPB_STEP bool Take(const char*& at, typename Traits::Type& value) const {
-    if constexpr (Traits::kIsString) {
-      std::string_view text;
-      if (ABSL_PREDICT_FALSE(!TakePayload(at, text))) return false;
-      value = StoredString::Of(text);
-      return Traits::kType == FieldType::kBytes ||
-             IsValidUtf8Within(text, state_.readable_end());
-    } else if constexpr (Traits::kWireType == WireType::kVarint) {
-      uint64_t bits = 0;
-      if (ABSL_PREDICT_FALSE(!TakeVarint(at, bits))) return false;
-      value = Traits::Decode(bits);
-      return true;
-    } else {
-      if (ABSL_PREDICT_FALSE(end_ - at < Traits::kSize)) return false;
-      value = Load<typename Traits::Type>(at);
-      at += Traits::kSize;
-      return true;
-    }
-  }
+  // Values --------------------------------------------------------------------
 
   template <Shape kShape, typename Traits>
   DYNPB_STEP bool ReadValue(const char* at, Block& block, const Field& field) {
     typename Traits::Type value{};
-    if (ABSL_PREDICT_FALSE(!Take<Traits>(at, value))) return false;
-    if constexpr (Traits::kType == FieldType::kEnum) {
-      if (ABSL_PREDICT_FALSE(!field.Declares(value))) return ReadUnknown(0);
+    const char* next = at;
+    if constexpr (Traits::kIsString) {
+      std::string_view text;
+      if (ABSL_PREDICT_FALSE(
+              !TakePayload(next, end_, text) ||
+              (Traits::kType == FieldType::kString &&
+               !IsValidUtf8Within(text, state_.readable_end())))) {
+        return false;
+      }
+      value = StoredString::Of({state_.Keep(text), text.size()});
+    } else if (ABSL_PREDICT_FALSE(!TakeNumber<Traits>(next, end_, value))) {
+      return false;
     }
+    if constexpr (Traits::kType == FieldType::kEnum) {
+      if (ABSL_PREDICT_FALSE(!field.Declares(value))) {
+        return ReadUnknown(MakeTag(TagNumber(field.tag), WireType::kVarint),
+                           at);
+      }
+    }
+
     if constexpr (kShape == Shape::kList) {
       if (ABSL_PREDICT_FALSE(!Append(block, field, value))) return false;
+      if constexpr (Traits::kIsNumber) {
+        // Numbers that aren't packed mostly follow one another.
+        if (next != end_ && *next == *p_) {
+          const std::string_view tag(p_, static_cast<size_t>(at - p_));
+          next = ReadRepeats<Traits>(tag, next, end_, block, field, state_);
+        }
+      }
     } else if constexpr (kShape == Shape::kExplicit) {
       Store(Claim(block, field), value);
     } else {
@@ -227,12 +198,11 @@ class Parser {
                                     : block.present | field.bit;
       Store(block.at(field.offset), value);
     }
-    p_ = at;
+    p_ = next;
     return true;
   }
 
-  // Lists
-  // ----------------------------------------------------------------------
+  // Lists ---------------------------------------------------------------------
 
   // An empty list in the field's slot, or null past the budget.
   template <typename T>
@@ -258,14 +228,14 @@ class Parser {
       }
     }
     if (ABSL_PREDICT_FALSE(list == nullptr)) return false;
-    list->data<T>()[list->size++] = value;
+    Store(list->at(list->size++, sizeof(T[1])), value);
     return true;
   }
 
   template <Shape kShape, typename Traits>
   DYNPB_STEP bool ReadRun(const char* at, Block& block, const Field& field) {
     std::string_view run;
-    if (ABSL_PREDICT_FALSE(!TakePayload(at, run))) return false;
+    if (ABSL_PREDICT_FALSE(!TakePayload(at, end_, run))) return false;
     if (ABSL_PREDICT_FALSE(
             !run.empty() &&
             !ReadPackedRun<Traits>(run, *message_, block, field, state_))) {
@@ -275,8 +245,7 @@ class Parser {
     return true;
   }
 
-  // Nesting
-  // --------------------------------------------------------------------
+  // Nesting -------------------------------------------------------------------
 
   template <Shape kShape, typename Traits>
   DYNPB_STEP bool EnterMessage(const char* at, Block& block,
@@ -288,7 +257,7 @@ class Parser {
     // A group's body is found to end only when its closing tag comes.
     std::string_view body(at, static_cast<size_t>(end_ - at));
     if (kNesting != Nesting::kGroup &&
-        ABSL_PREDICT_FALSE(!TakePayload(at, body))) {
+        ABSL_PREDICT_FALSE(!TakePayload(at, end_, body))) {
       return false;
     }
     const Layout& layout = field.child();
@@ -387,8 +356,7 @@ absl::Status MergeBinary(std::string_view input, const Layout& layout,
     return At(layout.type().full_name(), TooLarge(options.limits));
   }
   ParseState state(input, arena, options, depth);
-  DYNPB_RETURN_IF_ERROR(
-      Parser(state.PrepareInput(), layout, message, state).Run());
+  DYNPB_RETURN_IF_ERROR(Parser(input, layout, message, state).Run());
   if (ABSL_PREDICT_FALSE(!state.WithinBudget(0))) {
     return state.Diagnose(nullptr, nullptr, message, layout, state.outermost());
   }

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <cstring>
 #include <vector>
 
 #include "absl/base/attributes.h"
@@ -27,33 +26,10 @@ namespace {
 
 static_assert(OutputBuffer::kSlack >= kPackedWriteSlack);
 
-// Copies a block from each end, which may overlap.
-template <size_t kBlock>
-DYNPB_STEP inline void CopyEnds(const char* from, size_t size, char* to) {
-  std::memcpy(to, from, kBlock);
-  std::memcpy(to + size - kBlock, from + size - kBlock, kBlock);
-}
-
-// Most strings are so short that a call would cost more than the copy.
-DYNPB_STEP inline char* PrependBytes(std::string_view bytes, char* p) {
-  const char* from = bytes.data();
-  const size_t size = bytes.size();
-  p -= size;
-  if (size >= 16) {
-    if (size <= 32) {
-      CopyEnds<16>(from, size, p);
-    } else {
-      std::memcpy(p, from, size);
-    }
-  } else if (size >= 8) {
-    CopyEnds<8>(from, size, p);
-  } else if (size >= 4) {
-    CopyEnds<4>(from, size, p);
-  } else if (size != 0) {
-    p[size / 2] = from[size / 2];
-    CopyEnds<1>(from, size, p);
-  }
-  return p;
+DYNPB_STEP inline int TakeHighestBit(uint64_t& bits) {
+  const int highest = 63 ^ __builtin_clzll(bits);
+  bits ^= uint64_t{1} << highest;
+  return highest;
 }
 
 DYNPB_STEP inline char* PrependTag(const Field& field, char* p) {
@@ -82,7 +58,7 @@ class Serializer {
         options_(options) {}
 
   absl::Status Run(const Layout& layout, const Block& message,
-                   absl::FunctionRef<void(std::string_view)> take) {
+                   absl::FunctionRef<void(const Serialized&)> take) {
     char* p = out_.start();
     if (!WriteMessage(layout, message, p) ||
         out_.SizeAt(p) > MaxMessageBytes(options_.limits)) {
@@ -93,7 +69,7 @@ class Serializer {
     if (missing_ != 0 && !options_.allow_partial) {
       DYNPB_RETURN_IF_ERROR(CheckRequired(layout, message));
     }
-    take(out_.ViewAt(p));
+    take(out_.Finish(p));
     return absl::OkStatus();
   }
 
@@ -114,9 +90,7 @@ class Serializer {
     while (true) {
       if (ABSL_PREDICT_FALSE(!out_.Reserve(p))) return nullptr;
       if (bits == 0) return p;
-      const int last = 63 ^ __builtin_clzll(bits);
-      bits ^= uint64_t{1} << last;
-      const Field& field = fields[last];
+      const Field& field = fields[TakeHighestBit(bits)];
       if (ABSL_PREDICT_FALSE(!WriteField(field, block.at(field.offset), p))) {
         return nullptr;
       }
@@ -176,8 +150,8 @@ class Serializer {
     if constexpr (Traits::kIsNumber) {
       p = PrependNumber<Traits>(value, p);
     } else if constexpr (Traits::kIsString) {
-      if (ABSL_PREDICT_FALSE(!out_.Reserve(p, value.size))) return false;
-      p = PrependVarint(value.size, PrependBytes(value.view(), p));
+      if (ABSL_PREDICT_FALSE(!out_.Prepend(value.view(), p))) return false;
+      p = PrependVarint(value.size, p);
     } else if constexpr (Traits::kType == FieldType::kGroup) {
       // The slack that the last group left holds its tag and this one.
       p = PrependVarint(field.tag + 1, p);
@@ -220,9 +194,9 @@ class Serializer {
   ABSL_ATTRIBUTE_NOINLINE char* WriteRunPayload(const List& list, char* p) {
     if constexpr (Traits::kWireType != WireType::kVarint ||
                   Traits::kType == FieldType::kBool) {
-      const size_t size = list.size * sizeof(T);
-      if (!out_.Reserve(p, size)) return nullptr;
-      return PrependBytes({list.data<char>(), size}, p);
+      return out_.Prepend({list.data<char>(), list.size * sizeof(T)}, p)
+                 ? p
+                 : nullptr;
     } else {
       // In batches, so that room for the worst case is never much room.
       constexpr size_t kBatch = 128;
@@ -259,29 +233,33 @@ class Serializer {
 
   ABSL_ATTRIBUTE_NOINLINE char* WriteWithExtras(const Layout& layout,
                                                 const Block& message, char* p) {
-    const std::string_view unknown = UnknownFields(message);
-    if (!out_.Reserve(p, unknown.size())) return nullptr;
-    p = PrependBytes(unknown, p);
+    if (!out_.Prepend(UnknownFields(message), p)) return nullptr;
     if (!HasPages(message)) {
       return WriteFields(layout.fields().data(), message.present, message, p);
     }
-    const FieldSlots fields = SortedFields(layout, message);
-    for (size_t i = fields.size(); i-- > 0 && p != nullptr;) {
-      const auto [field, slot] = fields[i];
-      const auto* block = reinterpret_cast<const Block*>(slot - field->offset);
-      p = layout.is_message_set() ? WriteSetItem(*field, MessageIn(slot), p)
-                                  : WriteFields(field, 1, *block, p);
+    const FieldSets sets = SortedFields(layout, message);
+    for (auto set = sets.rbegin(); set != sets.rend() && p != nullptr; ++set) {
+      p = layout.is_message_set()
+              ? WriteSetItems(*set, p)
+              : WriteFields(set->first, set->bits, *set->block, p);
     }
     return p;
   }
 
-  char* WriteSetItem(const Field& field, const Block& message, char* p) {
-    p = PrependVarint(kSetItemEndTag, p);
-    if (!WriteWithLength(field, message, p)) return nullptr;
-    p = PrependVarint(kSetPayloadTag, p);
-    p = PrependVarint(static_cast<uint64_t>(field.descriptor->number()), p);
-    p = PrependVarint(kSetItemTag, PrependVarint(kSetTypeTag, p));
-    return out_.Reserve(p) ? p : nullptr;
+  char* WriteSetItems(const FieldSet& items, char* p) {
+    for (uint64_t bits = items.bits; bits != 0;) {
+      const Field& field = items.first[TakeHighestBit(bits)];
+      p = PrependVarint(kSetItemEndTag, p);
+      if (!WriteWithLength(field, MessageIn(items.block->at(field.offset)),
+                           p)) {
+        return nullptr;
+      }
+      p = PrependVarint(kSetPayloadTag, p);
+      p = PrependVarint(static_cast<uint64_t>(field.descriptor->number()), p);
+      p = PrependVarint(kSetItemTag, PrependVarint(kSetTypeTag, p));
+      if (!out_.Reserve(p)) return nullptr;
+    }
+    return p;
   }
 
   OutputBuffer out_;
@@ -298,7 +276,7 @@ class Serializer {
 
 absl::Status SerializeBinary(const Layout& layout, const Block& message,
                              const SerializeOptions& options,
-                             absl::FunctionRef<void(std::string_view)> take,
+                             absl::FunctionRef<void(const Serialized&)> take,
                              int depth) {
   return Serializer(options, depth).Run(layout, message, take);
 }

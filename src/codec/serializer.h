@@ -3,12 +3,11 @@
 #ifndef DYNPB_SRC_CODEC_SERIALIZER_H_
 #define DYNPB_SRC_CODEC_SERIALIZER_H_
 
-#include <string_view>
-
 #include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
 #include "dynpb/binary_options.h"
 #include "dynpb/internal/block.h"
+#include "src/codec/serialized.h"
 #include "src/message/layout.h"
 
 namespace dynpb::internal {
@@ -18,7 +17,7 @@ namespace dynpb::internal {
 // a message of some size, it needs no allocation for the next.
 absl::Status SerializeBinary(const Layout& layout, const Block& message,
                              const SerializeOptions& options,
-                             absl::FunctionRef<void(std::string_view)> take,
+                             absl::FunctionRef<void(const Serialized&)> take,
                              int depth = 0);
 
 }  // namespace dynpb::internal

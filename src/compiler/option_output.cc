@@ -44,8 +44,8 @@ std::optional<std::string_view> OptionOutput::Rewrite(
   serialize.deterministic = true;
   serialize.limits = limits_;
   result_.clear();
-  const auto strip = [&](std::string_view bytes) {
-    Strip(layout.type(), bytes, &result_);
+  const auto strip = [&](const Serialized& bytes) {
+    Strip(layout.type(), bytes.ToString(), &result_);
   };
   if (!MergeBinary(options, layout, tree->root(), tree->arena(), parse).ok() ||
       !SerializeBinary(layout, tree->root(), serialize, strip).ok()) {

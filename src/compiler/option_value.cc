@@ -170,7 +170,7 @@ TextResult SerializeLiteral(std::string_view text,
   serialize.limits = limits;
   return {SerializeBinary(
       layout, tree->root(), serialize,
-      [out](std::string_view bytes) { *out = bytes; }, depth)};
+      [out](const Serialized& bytes) { bytes.AssignTo(out); }, depth)};
 }
 
 std::string WithoutExtensions(std::string_view text) {

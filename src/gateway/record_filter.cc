@@ -17,23 +17,6 @@ namespace {
 constexpr uint32_t kMessageSetItem = MakeTag(1, WireType::kStartGroup);
 constexpr uint32_t kNoEndTag = 0;
 
-// The position after the value at `p`, or null for a group or a malformed one.
-const char* SkipValue(WireType type, const char* p, const char* end) {
-  uint32_t size = 0;
-  if (ABSL_PREDICT_TRUE(type == WireType::kLengthDelimited)) {
-    p = ReadVarint32(p, end, &size);
-  } else if (type == WireType::kVarint) {
-    uint64_t value = 0;
-    return ReadVarint(p, end, &value);
-  } else if (type == WireType::kFixed32 || type == WireType::kFixed64) {
-    size = type == WireType::kFixed32 ? 4 : 8;
-  } else {
-    return nullptr;
-  }
-  return p != nullptr && size <= static_cast<size_t>(end - p) ? p + size
-                                                              : nullptr;
-}
-
 // The hot loop. Returns `end`, or the first record that needs a closer look: it
 // has one of `number_bits`, or is a group's tag, or is malformed.
 const char* SkipRecords(const char* p, const char* end, uint64_t number_bits) {
@@ -43,7 +26,7 @@ const char* SkipRecords(const char* p, const char* end, uint64_t number_bits) {
     const char* next = ReadVarint32(p, end, &tag);
     if (next == nullptr) break;
     if ((number_bits & SelectionNode::NumberBit(TagNumber(tag))) != 0) break;
-    next = SkipValue(TagType(tag), next, end);
+    next = SkipValue(tag, next, end);
     if (next == nullptr) break;
     p = next;
   }

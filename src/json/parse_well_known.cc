@@ -95,7 +95,8 @@ bool Parser::ReadAny(const Layout& layout, Block& any, int depth) {
   store(0, url);
   absl::Status status = SerializeBinary(
       **type, payload, serialize,
-      [&](std::string_view bytes) { store(1, arena_.Copy(bytes)); }, depth + 1);
+      [&](const Serialized& bytes) { store(1, bytes.CopyTo(arena_)); },
+      depth + 1);
   return status.ok() ? WithinLimits(depth)
                      : in_.Fail(start.offset(), std::move(status));
 }

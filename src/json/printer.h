@@ -13,12 +13,12 @@
 #include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
 #include "dynpb/json.h"
-#include "src/json/scratch.h"
 #include "src/json/tables.h"
 #include "src/json/text_buffer.h"
 #include "src/message/arena.h"
 #include "src/message/layout.h"
 #include "src/message/list_storage.h"
+#include "src/wire/scratch.h"
 
 namespace dynpb::internal::json {
 

@@ -9,7 +9,7 @@
 #include <string_view>
 
 #include "absl/base/optimization.h"
-#include "src/json/scratch.h"
+#include "src/wire/scratch.h"
 
 namespace dynpb::internal::json {
 

@@ -55,6 +55,17 @@ class Arena {
     next_ = end + kRedZone;
   }
 
+  // Makes the allocation at `memory` longer, if it is the latest and there is
+  // room after it.
+  bool TryExtend(char* memory, size_t size, size_t new_size) {
+    const size_t more = Aligned(new_size) - Aligned(size);
+    if (memory + Aligned(size) + kRedZone != next_ || !HasRoom(more))
+      return false;
+    next_ += more;
+    Unpoison(memory, Aligned(new_size));
+    return true;
+  }
+
   std::string_view Copy(std::string_view text) {
     if (text.empty()) return "";
     char* copy = Allocate(text.size());

@@ -9,10 +9,13 @@
 namespace dynpb::internal {
 namespace {
 
-size_t CountFields(const Layout& layout, const Block& message) {
-  return HasPages(message)
-             ? SortedFields(layout, message).size()
-             : static_cast<size_t>(absl::popcount(message.present));
+int CountFields(const Layout& layout, const Block& message) {
+  if (!HasPages(message)) return absl::popcount(message.present);
+  int count = 0;
+  for (const FieldSet& set : SortedFields(layout, message)) {
+    count += absl::popcount(set.bits);
+  }
+  return count;
 }
 
 class Comparison {

@@ -2,43 +2,77 @@
 //
 // The sparse map holds extensions, and the fields of a very wide type that
 // don't fit in the message itself. Its values are pages: blocks like a message,
-// each with the slots of a few neighbouring fields.
+// each with the slots of some neighbouring fields.
 
 #ifndef DYNPB_SRC_MESSAGE_EXTRAS_H_
 #define DYNPB_SRC_MESSAGE_EXTRAS_H_
 
+#include <array>
+#include <cstdint>
+#include <new>
 #include <string_view>
-#include <utility>
 
 #include "absl/container/inlined_vector.h"
 #include "dynpb/internal/block.h"
 #include "src/message/arena.h"
 #include "src/message/layout.h"
-#include "src/message/list_storage.h"
 
 namespace dynpb::internal {
 
-struct SparseMap;
+struct Page {
+  const Field* first;  // Bit `i` of the block is that of `first[i]`.
+  Block block;         // Its slots follow.
+};
+
+struct SparseMap {
+  struct Tables;
+
+  // Few types have more pages than these, which are found without hashing.
+  std::array<Page*, 4> first_pages = {};
+  Tables* tables = nullptr;
+};
 
 struct Extras {
-  List* unknown = nullptr;  // Of bytes: well-formed records.
+  // Well-formed records. Without capacity they are only borrowed.
+  const char* unknown = nullptr;
+  uint32_t unknown_size = 0;
+  uint32_t unknown_capacity = 0;
   SparseMap* sparse = nullptr;
 };
 
-inline std::string_view UnknownFields(const Block& message) {
-  if (message.extras == nullptr || message.extras->unknown == nullptr)
-    return {};
-  const List& bytes = *message.extras->unknown;
-  return {bytes.data<char>(), bytes.size};
+inline Extras& MutableExtras(Block& message, Arena& arena) {
+  if (message.extras == nullptr) {
+    message.extras = new (arena.Allocate(sizeof(Extras))) Extras();
+  }
+  return *message.extras;
 }
 
-// Returns false, and changes nothing, if they would pass `List::kMaxSize`.
+// Unknown fields --------------------------------------------------------------
+
+inline std::string_view UnknownFields(const Block& message) {
+  if (message.extras == nullptr) return {};
+  return {message.extras->unknown, message.extras->unknown_size};
+}
+
+// Replaces them with `records`, which are under 2 GiB and last as long as the
+// message.
+inline void BorrowUnknownFields(Block& message, std::string_view records,
+                                Arena& arena) {
+  Extras& extras = MutableExtras(message, arena);
+  extras = {records.data(), static_cast<uint32_t>(records.size()), 0,
+            extras.sparse};
+}
+
+// Returns false, and changes nothing, if they would reach 4 GiB.
 [[nodiscard]] bool AppendUnknownFields(Block& message, std::string_view records,
                                        Arena& arena);
 
 inline void ClearUnknownFields(Block& message) {
-  if (message.extras != nullptr) message.extras->unknown = nullptr;
+  if (message.extras != nullptr)
+    *message.extras = {nullptr, 0, 0, message.extras->sparse};
 }
+
+// The sparse map --------------------------------------------------------------
 
 inline bool HasPages(const Block& message) {
   return message.extras != nullptr && message.extras->sparse != nullptr;
@@ -55,10 +89,16 @@ Block& IndirectBlockFor(Block& message, const Field& field, Arena& arena);
 // been cleared since.
 const Field* LastMemberSet(const Block& message, const OneofDescriptor& oneof);
 
-// The present fields and their slots, by number.
-using FieldSlots =
-    absl::InlinedVector<std::pair<const Field*, const char*>, 16>;
-FieldSlots SortedFields(const Layout& layout, const Block& message);
+// Fields of one block: `first[i]` for each bit `i`.
+struct FieldSet {
+  const Field* first;
+  uint64_t bits;
+  const Block* block;
+};
+using FieldSets = absl::InlinedVector<FieldSet, 8>;
+
+// All present fields of a message that `HasPages`, by number.
+FieldSets SortedFields(const Layout& layout, const Block& message);
 
 }  // namespace dynpb::internal
 

@@ -14,7 +14,7 @@ namespace {
 static_assert(sizeof(Field) == 64);
 
 // Fills the empty places of a tag table.
-ABSL_CONST_INIT const Field kNoField = {};
+ABSL_CONST_INIT const Field kNoField;
 
 Shape ShapeOf(const FieldDescriptor& field) {
   if (field.is_map()) return Shape::kMap;
@@ -144,14 +144,22 @@ Layout::Layout(const MessageDescriptor& type)
 void Layout::IndexFields() {
   by_tag_.assign(TagTableSize(fields_), &kNoField);
   tag_mask_ = static_cast<uint32_t>(by_tag_.size() - 1) << 3;
+  // A table by number may have a few empty places for each field.
+  const size_t low_numbers = 256 + 4 * fields_.size();
+  size_t last_number = 0;
   for (const Field& field : fields_) {
     const FieldDescriptor& descriptor = *field.descriptor;
+    const auto number = static_cast<size_t>(descriptor.number());
     const Field*& place = by_tag_[(field.tag & tag_mask_) >> 3];
     if (!field.indirect && place == &kNoField) {
       place = &field;
+    } else if (number < low_numbers) {
+      by_low_number_.resize(std::max(by_low_number_.size(), number + 1));
+      by_low_number_[number] = &field;
     } else {
       by_number_.emplace(descriptor.number(), &field);
     }
+    if (std::exchange(last_number, number) > number) is_in_order_ = false;
     if (descriptor.is_extension()) continue;
     declared_[static_cast<size_t>(&descriptor - type_->fields().data())] =
         &field;
@@ -163,7 +171,7 @@ void Layout::IndexFields() {
   }
 }
 
-const Field* Layout::FindOutsideTable(int number) const {
+const Field* Layout::FindByHash(int number) const {
   const auto found = by_number_.find(number);
   return found == by_number_.end() ? nullptr : found->second;
 }

@@ -51,6 +51,8 @@ constexpr Op Reshape(Op op, Shape from, Shape to) {
 
 // One field or extension, in one cache line.
 struct alignas(64) Field {
+  constexpr Field() : page(0), page_words(0) {}
+
   bool is_list() const {
     return shape == Shape::kList || shape == Shape::kPacked;
   }
@@ -87,9 +89,10 @@ struct alignas(64) Field {
   const FieldDescriptor* descriptor = nullptr;
   uint64_t small_values = 0;  // The numbers below 64 that an enum declares.
 
-  // The field's block: 0 is the message itself. Any other is a page in the
-  // sparse map, whose first field is `Layout::fields()[page - 1]`.
-  uint32_t page = 0;
+  // The field's block: 0 is the message itself, and from 1 on they are pages of
+  // the sparse map. A page takes `page_words` times 8 bytes.
+  uint32_t page : 24;
+  uint32_t page_words : 8;
   FieldType type = FieldType::kBool;
   Shape shape = Shape::kExplicit;
   uint8_t value_size = 0;  // Of one value: in a list, of one element.
@@ -104,9 +107,8 @@ class Layout : public LazyValue {
     return DescriptorAccess::layout(type).Get<Layout>(type);
   }
 
-  // The most bytes that a message takes, and those of a page of the sparse map.
+  // The most bytes that a message takes, or a page of the sparse map.
   static constexpr size_t kMaxSize = 448;
-  static constexpr size_t kPageSize = 128;
 
   explicit Layout(const MessageDescriptor& type);
 
@@ -123,6 +125,10 @@ class Layout : public LazyValue {
     return static_cast<size_t>(&field - fields_.data());
   }
 
+  // Whether `fields()` as a whole is by number, as it is unless an extension
+  // has a lower one than a field.
+  bool is_in_order() const { return is_in_order_; }
+
   // `field` is a field or an extension of this type.
   const Field& field(const FieldDescriptor& field) const {
     if (field.is_extension()) return *Find(field.number());
@@ -132,7 +138,10 @@ class Layout : public LazyValue {
   const Field* Find(int number) const {
     const Field& guess = Guess(MakeTag(number, WireType::kVarint));
     if (TagNumber(guess.tag) == number && number != 0) return &guess;
-    return by_number_.empty() ? nullptr : FindOutsideTable(number);
+    if (static_cast<size_t>(number) < by_low_number_.size()) {
+      return by_low_number_[static_cast<size_t>(number)];
+    }
+    return by_number_.empty() ? nullptr : FindByHash(number);
   }
 
   // The only direct field that can have this tag. If its `tag` differs, `Find`
@@ -151,7 +160,7 @@ class Layout : public LazyValue {
 
  private:
   void IndexFields();
-  const Field* FindOutsideTable(int number) const;
+  const Field* FindByHash(int number) const;
 
   std::vector<const Field*> by_tag_;
   uint32_t tag_mask_ = 0;
@@ -161,10 +170,13 @@ class Layout : public LazyValue {
   const MessageDescriptor* type_;
   WellKnown well_known_;
   bool is_message_set_;
+  bool is_in_order_ = true;
   Lazy json_tables_;
   std::vector<const Field*> declared_;
   std::vector<const Field*> required_;
-  absl::flat_hash_map<int, const Field*> by_number_;  // All not in `by_tag_`.
+  // The fields that are not in `by_tag_`, each in one of these.
+  std::vector<const Field*> by_low_number_;
+  absl::flat_hash_map<int, const Field*> by_number_;
 };
 
 }  // namespace dynpb::internal

@@ -5,11 +5,17 @@
 
 namespace dynpb::internal {
 
-List* List::Grow(const List& list, size_t more, size_t element_size,
-                 Arena& arena) {
+List* List::Grow(List& list, size_t more, size_t element_size, Arena& arena) {
   if (more > kMaxSize - list.size) return nullptr;
   const size_t doubled = std::clamp<size_t>(size_t{list.size} * 2, 8, kMaxSize);
-  List* grown = New(std::max(list.size + more, doubled), element_size, arena);
+  const size_t capacity = std::max(list.size + more, doubled);
+  if (arena.TryExtend(reinterpret_cast<char*>(&list),
+                      sizeof(List) + list.capacity * element_size,
+                      sizeof(List) + capacity * element_size)) {
+    list.capacity = static_cast<uint32_t>(capacity);
+    return &list;
+  }
+  List* grown = New(capacity, element_size, arena);
   grown->size = list.size;
   std::memcpy(grown->data<char>(), list.data<char>(), list.size * element_size);
   return grown;

@@ -22,15 +22,14 @@ struct alignas(Arena::kAlignment) List {
         List{0, static_cast<uint32_t>(capacity)};
   }
 
-  // `list`, or a larger copy of it, with room for `more` elements. Returns null
+  // `list`, or a copy of it, with room for `more` elements. Returns null
   // if that would pass `kMaxSize`.
   static List* Reserve(List* list, size_t more, size_t element_size,
                        Arena& arena) {
     if (ABSL_PREDICT_TRUE(more <= list->capacity - list->size)) return list;
     return Grow(*list, more, element_size, arena);
   }
-  static List* Grow(const List& list, size_t more, size_t element_size,
-                    Arena& arena);
+  static List* Grow(List& list, size_t more, size_t element_size, Arena& arena);
 
   template <typename T>
   struct Range {

@@ -24,10 +24,9 @@ struct Slot {
 };
 using Slots = absl::InlinedVector<Slot, kMaxFieldsInBlock>;
 
-// Makes slots for the leading fields that fit in a block of `max_size` bytes.
-// Returns how many do.
-size_t FillBlock(absl::Span<Field> fields, size_t max_size, bool own_only,
-                 Slots& slots) {
+// Makes slots for the leading fields that fit in a block, and returns how
+// many do.
+size_t FillBlock(absl::Span<Field> fields, bool own_only, Slots& slots) {
   size_t size = sizeof(Block);
   size_t count = 0;
   for (Field& field : fields.subspan(0, kMaxFieldsInBlock)) {
@@ -40,7 +39,7 @@ size_t FillBlock(absl::Span<Field> fields, size_t max_size, bool own_only,
     const size_t before = slot == slots.end() ? 0 : slot->size;
     const size_t after = std::max(before, OwnSlotSize(field));
     size += after - before;
-    if (size > max_size) break;
+    if (size > Layout::kMaxSize) break;
     if (slot == slots.end()) slot = &slots.emplace_back(Slot{oneof, 0, 0});
     field.bit = uint64_t{1} << count++;
     slot->size = after;
@@ -87,17 +86,17 @@ void MarkIndirect(const MessageDescriptor& type, std::vector<Field>& fields) {
 size_t PlaceFields(const MessageDescriptor& type, std::vector<Field>& fields) {
   absl::Span<Field> rest = absl::MakeSpan(fields);
   Slots slots;
-  const size_t own =
-      FillBlock(rest, Layout::kMaxSize, /*own_only=*/true, slots);
+  const size_t own = FillBlock(rest, /*own_only=*/true, slots);
   const size_t message_size = AssignOffsets(slots, rest);
   rest.remove_prefix(own);
-  while (!rest.empty()) {
+  for (uint32_t page = 1; !rest.empty(); ++page) {
     slots.clear();
-    const size_t count =
-        FillBlock(rest, Layout::kPageSize, /*own_only=*/false, slots);
-    AssignOffsets(slots, rest);
-    const auto page = static_cast<uint32_t>(fields.size() - rest.size() + 1);
-    for (Field& field : rest.subspan(0, count)) field.page = page;
+    const size_t count = FillBlock(rest, /*own_only=*/false, slots);
+    const size_t size = AssignOffsets(slots, rest);
+    for (Field& field : rest.subspan(0, count)) {
+      field.page = page;
+      field.page_words = static_cast<uint8_t>(size / 8);
+    }
     rest.remove_prefix(count);
   }
   if (own != fields.size()) MarkIndirect(type, fields);

@@ -10,6 +10,7 @@
 #ifndef DYNPB_SRC_MESSAGE_SLOTS_H_
 #define DYNPB_SRC_MESSAGE_SLOTS_H_
 
+#include <algorithm>
 #include <cstdint>
 #include <new>
 #include <string_view>
@@ -72,20 +73,18 @@ const Field* WhichOneof(const Layout& layout, const Block& message,
 // false. Returns whether none did.
 template <typename Visitor>
 bool ForEachField(const Layout& layout, const Block& message, Visitor&& visit) {
-  const bool sparse = HasPages(message);
-  if (ABSL_PREDICT_FALSE(sparse)) {
-    // NOLINTNEXTLINE(readability-use-anyofallof)
-    for (const auto& [field, slot] : SortedFields(layout, message)) {
-      if (!visit(*field, slot)) return false;
+  const auto visit_all = [&](const FieldSet& set) {
+    for (uint64_t bits = set.bits; bits != 0; bits &= bits - 1) {
+      const Field& field = set.first[absl::countr_zero(bits)];
+      if (!visit(field, set.block->at(field.offset))) return false;
     }
     return true;
+  };
+  if (ABSL_PREDICT_TRUE(!HasPages(message))) {
+    return visit_all({layout.fields().data(), message.present, &message});
   }
-  const Field* fields = layout.fields().data();
-  for (uint64_t bits = message.present; bits != 0; bits &= bits - 1) {
-    const Field& field = fields[absl::countr_zero(bits)];
-    if (!visit(field, message.at(field.offset))) return false;
-  }
-  return true;
+  const FieldSets sets = SortedFields(layout, message);
+  return std::all_of(sets.begin(), sets.end(), visit_all);
 }
 
 // Writing ---------------------------------------------------------------------
@@ -102,6 +101,12 @@ inline Block& BlockFor(Block& message, const Field& field, Arena& arena) {
 inline char* Claim(Block& block, const Field& field) {
   block.present = (block.present & field.keep) | field.bit;
   return block.at(field.offset);
+}
+
+// The compiler would take a whole string through the stack.
+inline void Store(char* slot, StoredString value) {
+  Store<const char*>(slot + offsetof(StoredString, data), value.data);
+  Store<uint32_t>(slot + offsetof(StoredString, size), value.size);
 }
 
 void ClearField(Block& message, const Field& field);

@@ -229,7 +229,9 @@ class Parser {
     serialize.limits = options_.limits;
     absl::Status status = SerializeBinary(
         payload_layout, payload, serialize,
-        [&](std::string_view bytes) { Keep(any, value_field, Stored(bytes)); },
+        [&](const Serialized& bytes) {
+          Keep(any, value_field, StoredString::Of(bytes.CopyTo(*arena_)));
+        },
         reader_.depth() + 1);
     if (!status.ok()) return reader_.Fail(at, std::move(status));
     Keep(any, url_field, Stored(url));

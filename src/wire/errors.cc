@@ -1,8 +1,5 @@
 #include "src/wire/errors.h"
 
-#include <algorithm>
-#include <cstdint>
-
 #include "absl/strings/escaping.h"
 
 namespace dynpb::internal {
@@ -15,22 +12,6 @@ std::string Quoted(std::string_view text) {
   constexpr size_t kShown = 100;
   return Cat("\"", absl::CHexEscape(ToAbsl(text.substr(0, kShown))),
              text.size() > kShown ? "...\"" : "\"");
-}
-
-size_t MaxMessageBytes(const Limits& limits) {
-  return std::min(limits.max_message_bytes, Limits().max_message_bytes);
-}
-
-size_t MemoryBudget(const Limits& limits, size_t input_size) {
-  // Far beyond any machine, and low enough that sums with it cannot wrap.
-  constexpr size_t kUnlimited = SIZE_MAX / 2;
-  size_t budget = 0;
-  if (__builtin_mul_overflow(limits.max_memory_per_input_byte, input_size,
-                             &budget) ||
-      __builtin_add_overflow(budget, limits.max_memory_bytes, &budget)) {
-    return kUnlimited;
-  }
-  return std::min(budget, kUnlimited);
 }
 
 absl::Status TooDeep(int max_depth) {

@@ -3,7 +3,9 @@
 #ifndef DYNPB_SRC_WIRE_ERRORS_H_
 #define DYNPB_SRC_WIRE_ERRORS_H_
 
+#include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -47,9 +49,22 @@ absl::Status At(std::string_view where, const absl::Status& status);
 std::string Quoted(std::string_view text);
 
 // The size limit in force: `max_message_bytes`, or the format's own.
-size_t MaxMessageBytes(const Limits& limits);
+inline size_t MaxMessageBytes(const Limits& limits) {
+  return std::min(limits.max_message_bytes, Limits().max_message_bytes);
+}
+
 // The memory that a parse of `input_size` bytes may take.
-size_t MemoryBudget(const Limits& limits, size_t input_size);
+inline size_t MemoryBudget(const Limits& limits, size_t input_size) {
+  // Far beyond any machine, and low enough that sums with it cannot wrap.
+  constexpr size_t kUnlimited = SIZE_MAX / 2;
+  size_t budget = 0;
+  if (__builtin_mul_overflow(limits.max_memory_per_input_byte, input_size,
+                             &budget) ||
+      __builtin_add_overflow(budget, limits.max_memory_bytes, &budget)) {
+    return kUnlimited;
+  }
+  return std::min(budget, kUnlimited);
+}
 
 // The `ResourceExhausted` errors of the limits that all formats share.
 absl::Status TooDeep(int max_depth);

@@ -10,6 +10,7 @@
 #include <array>
 #include <cstdint>
 
+#include "absl/base/attributes.h"
 #include "src/wire/varint.h"
 
 namespace dynpb::internal {
@@ -55,7 +56,10 @@ constexpr auto kGathers = MakeGathers();
 constexpr auto kJoins = MakeJoins();
 
 DYNPB_TARGET_AVX2 __m256i Lanes(uint32_t value) {
-  return _mm256_set1_epi32(static_cast<int>(value));
+  __m256i lanes = _mm256_set1_epi32(static_cast<int>(value));
+  // Hides the constant, which g++ would build again at every turn of a loop.
+  asm("" : "+x"(lanes));
+  return lanes;
 }
 
 template <typename T>
@@ -71,23 +75,28 @@ DYNPB_TARGET_AVX2 void StoreLanes(__m256i values, T* out) {
   }
 }
 
+// Eight words from `words`, of which only the first `count` are read. The rest
+// are zero.
+DYNPB_TARGET_AVX2 __m256i LoadWords(const int* words, int count) {
+  if (count >= 8) {
+    return _mm256_loadu_si256(reinterpret_cast<const __m256i*>(words));
+  }
+  return _mm256_maskload_epi32(
+      words, _mm256_cmpgt_epi32(_mm256_set1_epi32(count),
+                                _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7)));
+}
+
 // Loads `count` values, at most eight, into the first lanes, and zeros into the
 // rest. Returns false if one needs more than 28 bits.
 template <typename T>
-DYNPB_TARGET_AVX2 bool LoadLanes(const T* values, size_t count,
-                                 __m256i* lanes) {
+DYNPB_TARGET_AVX2 bool LoadLanes(const T* values, int count, __m256i* lanes) {
   const auto* words = reinterpret_cast<const int*>(values);
-  const __m256i used = Lanes(static_cast<uint32_t>(count * sizeof(T) / 4));
-  const __m256i low = _mm256_maskload_epi32(
-      words,
-      _mm256_cmpgt_epi32(used, _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7)));
   if constexpr (sizeof(T) == 4) {
-    *lanes = low;
-    return _mm256_testz_si256(low, Lanes(0xf0000000)) != 0;
+    *lanes = LoadWords(words, count);
+    return _mm256_testz_si256(*lanes, Lanes(0xf0000000)) != 0;
   } else {
-    const __m256i high = _mm256_maskload_epi32(
-        words + 8, _mm256_cmpgt_epi32(
-                       used, _mm256_setr_epi32(8, 9, 10, 11, 12, 13, 14, 15)));
+    const __m256i low = LoadWords(words, 2 * count);
+    const __m256i high = LoadWords(words + 8, 2 * count - 8);
     *lanes =
         _mm256_permutevar8x32_epi32(low | _mm256_slli_epi64(high, 32),
                                     _mm256_setr_epi32(0, 2, 4, 6, 1, 3, 5, 7));
@@ -105,7 +114,8 @@ DYNPB_TARGET_AVX2 char* PrependFour(__m128i bytes, uint32_t continued,
   return p - 4 - _mm_popcnt_u32(continued);
 }
 
-DYNPB_TARGET_AVX2 char* PrependEight(__m256i values, char* p) {
+DYNPB_TARGET_AVX2 ABSL_ATTRIBUTE_ALWAYS_INLINE inline char* PrependEight(
+    __m256i values, char* p) {
   __m256i bytes = (values & Lanes(0x3fff)) |
                   _mm256_slli_epi32(_mm256_srli_epi32(values, 14), 16);
   bytes = _mm256_add_epi16(bytes, bytes & Lanes(0x3f803f80));
@@ -125,6 +135,36 @@ DYNPB_TARGET_AVX2 char* PrependEight(__m256i values, char* p) {
                      lengths & 0xff, p);
 }
 
+// Writes up to eight values. The zeros that fill up a short batch are rotated
+// to its front, where each takes one byte, which is then given up.
+template <typename T>
+DYNPB_TARGET_AVX2 ABSL_ATTRIBUTE_ALWAYS_INLINE inline char* PrependBatch(
+    const T* values, int count, char* p) {
+  __m256i lanes;
+  if (ABSL_PREDICT_FALSE(!LoadLanes(values, count, &lanes))) {
+    while (count != 0)
+      p = PrependVarint(static_cast<uint64_t>(values[--count]), p);
+    return p;
+  }
+  if (count == 8) return PrependEight(lanes, p);
+  const __m256i rotation = _mm256_add_epi32(
+      _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7), _mm256_set1_epi32(count));
+  return PrependEight(_mm256_permutevar8x32_epi32(lanes, rotation), p) + 8 -
+         count;
+}
+
+// Returns false if the varint at `p` is over-long. Ten bytes are readable.
+DYNPB_TARGET_AVX2 bool ReadOne(const char* p, uint64_t* value) {
+  const auto word = Load<uint64_t>(p);
+  const uint64_t stops = ~word & 0x8080808080808080;
+  *value = _pext_u64(word & _blsmsk_u64(stops), 0x7f7f7f7f7f7f7f7f);
+  if (ABSL_PREDICT_TRUE(stops != 0)) return true;
+  const uint64_t ninth = static_cast<uint8_t>(p[8]);
+  const uint64_t tenth = ninth < 0x80 ? 0 : static_cast<uint8_t>(p[9]);
+  *value |= (ninth & 0x7f) << 56 | tenth << 63;
+  return tenth < 0x80;
+}
+
 }  // namespace
 
 // Each step takes the varints that start in the next eight bytes, so no step
@@ -142,9 +182,9 @@ DYNPB_TARGET_AVX2 T* ReadPackedAvx2(const char* p, const char* end, T* out) {
     const uint32_t two_more = continued & continued >> 1;
     if (ABSL_PREDICT_FALSE((starts & two_more & two_more >> 2) != 0)) {
       for (; starts != 0; starts &= starts - 1) {
-        const Varint varint = ReadLongVarint(p + _tzcnt_u32(starts), end + 8);
-        if (varint.next == nullptr) return nullptr;
-        *out++ = static_cast<T>(varint.value);
+        uint64_t value = 0;
+        if (!ReadOne(p + _tzcnt_u32(starts), &value)) return nullptr;
+        *out++ = static_cast<T>(value);
       }
       continue;
     }
@@ -167,24 +207,8 @@ DYNPB_TARGET_AVX2 T* ReadPackedAvx2(const char* p, const char* end, T* out) {
 template <typename T>
 DYNPB_TARGET_AVX2 char* PrependPackedAvx2(const T* values, size_t count,
                                           char* p) {
-  // The first batch may be short. The zeros that fill it up are rotated to its
-  // front, where each takes one byte, which the next batch writes over.
-  for (size_t batch = (count - 1) % 8 + 1; count != 0; batch = 8) {
-    count -= batch;
-    __m256i lanes;
-    if (ABSL_PREDICT_FALSE(!LoadLanes(values + count, batch, &lanes))) {
-      while (batch != 0) {
-        p = PrependVarint(static_cast<uint64_t>(values[count + --batch]), p);
-      }
-      continue;
-    }
-    const size_t spare = 8 - batch;
-    const __m256i rotation =
-        _mm256_sub_epi32(_mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7),
-                         Lanes(static_cast<uint32_t>(spare)));
-    p = PrependEight(_mm256_permutevar8x32_epi32(lanes, rotation), p) + spare;
-  }
-  return p;
+  for (; count >= 8; count -= 8) p = PrependBatch(values + count - 8, 8, p);
+  return count == 0 ? p : PrependBatch(values, static_cast<int>(count), p);
 }
 
 template int32_t* ReadPackedAvx2(const char*, const char*, int32_t*);

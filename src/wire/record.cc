@@ -65,9 +65,8 @@ Scan ScanTagAndValue(const char* start, const char* end, Record* record) {
 }
 
 // Finds the end of the group that opens at `start`, whose body is at `body`.
-ABSL_ATTRIBUTE_NOINLINE Scan ScanGroup(const char* start, const char* body,
-                                       const char* end, int depth,
-                                       Record* group) {
+Scan ScanGroup(const char* start, const char* body, const char* end, int depth,
+               Record* group) {
   absl::InlinedVector<int, 16> open = {group->number};
   const char* opened_at = start;
   for (const char* p = body; p < end;) {
@@ -135,13 +134,6 @@ Scan ScanRecord(const char* p, const char* end, int depth, Record* record) {
   }
   record->bytes = Between(p, scan.at);
   return scan;
-}
-
-__attribute__((flatten)) const char* SkipRecord(const char* p, const char* end,
-                                                int depth) {
-  Record record;
-  const Scan scan = ScanRecord(p, end, depth, &record);
-  return scan.ok() ? scan.at : nullptr;
 }
 
 WireFault VarintFault(const char* p, const char* end) {

@@ -8,6 +8,7 @@
 
 #include "absl/status/status.h"
 #include "dynpb/wire.h"
+#include "src/wire/varint.h"
 
 namespace dynpb::internal {
 
@@ -37,8 +38,24 @@ struct Scan {
 // offset. Groups may nest `depth` deep. An end-group tag is a fault here.
 Scan ScanRecord(const char* p, const char* end, int depth, Record* record);
 
-// The position after the record at `p`, or null where `ScanRecord` has a fault.
-const char* SkipRecord(const char* p, const char* end, int depth);
+// The position after the value at `p`, whose tag is `tag`. Returns null if the
+// value is malformed, and for the tags of a group, which need `ScanRecord`.
+inline const char* SkipValue(uint32_t tag, const char* p, const char* end) {
+  const WireType type = TagType(tag);
+  uint32_t size = 0;
+  if (ABSL_PREDICT_TRUE(type == WireType::kLengthDelimited)) {
+    p = ReadVarint32(p, end, &size);
+  } else if (type == WireType::kVarint) {
+    uint64_t value = 0;
+    return ReadVarint(p, end, &value);
+  } else if (type == WireType::kFixed32 || type == WireType::kFixed64) {
+    size = type == WireType::kFixed32 ? 4 : 8;
+  } else {
+    return nullptr;
+  }
+  return p != nullptr && size <= static_cast<size_t>(end - p) ? p + size
+                                                              : nullptr;
+}
 
 // Why the varint at the start of [p, end) cannot be read.
 WireFault VarintFault(const char* p, const char* end);

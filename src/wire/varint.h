@@ -91,6 +91,10 @@ inline const char* ReadVarint(const char* p, const char* end, uint64_t* value) {
     *value = static_cast<uint8_t>(*p);
     return p + 1;
   }
+  if (ABSL_PREDICT_TRUE(end - p >= 2 && static_cast<int8_t>(p[1]) >= 0)) {
+    *value = (*p & 0x7f) | uint64_t{static_cast<uint8_t>(p[1])} << 7;
+    return p + 2;
+  }
   const Varint varint = ReadLongVarint(p, end);
   *value = varint.value;
   return varint.next;

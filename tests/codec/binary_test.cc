@@ -234,6 +234,36 @@ TEST(Binary, AMessageSerializesOverTheInputThatItAliases) {
   EXPECT_EQ(bytes, Wire(R"(5: 1 9: {"first"} 12: {"second"})"));
 }
 
+TEST(Binary, LongValuesKeepTheirPlacesEvenOverTheirOwnInput) {
+  const std::string text = "{\"" + Repeat("0123456789", 500) + "\"}";
+  const std::string original =
+      Wire("9: " + text + " 11: {12: " + text + " 47: " + text +
+           " 300: " + text + "} 29: {} 29: " + text);
+  ParseOptions aliased;
+  aliased.alias_input = true;
+  for (const bool to_buffer : {false, true}) {
+    std::string bytes = original + "  ";
+    DynamicMessage message(Sink3());
+    ASSERT_OK(
+        message.ParseFromString({bytes.data(), original.size()}, aliased));
+    ASSERT_OK(message.Set("f_int32", 1));
+    ASSERT_OK(to_buffer
+                  ? message.SerializeToBuffer(absl::MakeSpan(bytes)).status()
+                  : message.SerializeToString(&bytes));
+    EXPECT_EQ(bytes, Wire("5: 1") + original);
+  }
+}
+
+TEST(Binary, ARowOfUnpackedNumbersStopsWhereItsRulesSay) {
+  const std::string ones = Repeat("34: 1 ", 40);
+  const std::string longs = Repeat("1023: -1 1023: 300 ", 20);
+  EXPECT_EQ(ToBytes(FromWire(Sink2(), longs + ones + "34: 7 " + ones)),
+            Wire(ones + ones + longs + "34: 7"));
+  EXPECT_TRUE(IsInvalid(DynamicMessage(Sink2()).ParseFromString(
+                            Wire(ones + "34: long-form:10 1")),
+                        "r_enum: over-long varint at byte 122"));
+}
+
 TEST(Binary, CordsAndBuffersCarryTheSameBytes) {
   const std::string bytes = Repeat(Wire(R"(29: {"some text"})"), 1000);
   absl::Cord pieces;

@@ -54,7 +54,7 @@ std::vector<MessageRef> Submessages(MessageRef message,
 
 // Mostly along fields that `message` has, so that the path selects something.
 std::string RandomPath(MessageRef message, Random& random) {
-  const std::vector<PresentField> present = message.fields();
+  const PresentFields present = message.fields();
   const auto declared = message.descriptor().fields();
   if (present.empty() || (!declared.empty() && random.OneIn(3))) {
     return declared.empty() ? "" : NameInPath(random.Pick(declared));

@@ -1,12 +1,12 @@
 // Working memory that each thread keeps from one call to the next.
 
-#ifndef DYNPB_SRC_JSON_SCRATCH_H_
-#define DYNPB_SRC_JSON_SCRATCH_H_
+#ifndef DYNPB_SRC_WIRE_SCRATCH_H_
+#define DYNPB_SRC_WIRE_SCRATCH_H_
 
 #include <cstddef>
 #include <utility>
 
-namespace dynpb::internal::json {
+namespace dynpb::internal {
 
 // Borrows the thread's `T` for a scope. A call that starts meanwhile, from a
 // callback, gets one of its own.
@@ -66,6 +66,6 @@ class Retention {
   int idle_calls_ = 0;
 };
 
-}  // namespace dynpb::internal::json
+}  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_JSON_SCRATCH_H_
+#endif  // DYNPB_SRC_WIRE_SCRATCH_H_

@@ -1,8 +1,9 @@
-// Appends a packed run to its field's list.
+// Appends many numbers to a list at once: a packed run, or records in a row.
 
-#ifndef DYNPB_SRC_CODEC_PARSE_PACKED_H_
-#define DYNPB_SRC_CODEC_PARSE_PACKED_H_
+#ifndef DYNPB_SRC_CODEC_PARSE_RUNS_H_
+#define DYNPB_SRC_CODEC_PARSE_RUNS_H_
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -11,6 +12,7 @@
 #include "absl/base/attributes.h"
 #include "absl/base/optimization.h"
 #include "src/codec/parse_state.h"
+#include "src/codec/take.h"
 #include "src/message/slots.h"
 #include "src/wire/packed.h"
 
@@ -76,14 +78,27 @@ template <typename Traits, typename T = typename Traits::Type>
 ABSL_ATTRIBUTE_NOINLINE bool ReadPackedRun(std::string_view run, Block& message,
                                            Block& block, const Field& field,
                                            ParseState& state) {
-  if constexpr (Traits::kType == FieldType::kEnum) {
-    return state.ReadEnumRun(run, message, field);
-  } else if constexpr (Traits::kWireType == WireType::kVarint) {
+  if constexpr (Traits::kWireType == WireType::kVarint) {
+    const bool first = (block.present & field.bit) == 0;
+    const uint32_t before = first ? 0 : ListIn(block.at(field.offset)).size;
     const size_t most =
         sizeof(List) + (run.size() + kPackedReadSlack + 8) * sizeof(T);
-    return (block.present & field.bit) == 0 && state.arena().HasRoom(most)
-               ? StartVarintList<Traits>(run, block, field, state)
-               : ExtendVarintList<Traits>(run, block, field, state);
+    if (!(first && state.arena().HasRoom(most)
+              ? StartVarintList<Traits>(run, block, field, state)
+              : ExtendVarintList<Traits>(run, block, field, state))) {
+      return false;
+    }
+    if constexpr (Traits::kType == FieldType::kEnum) {
+      List& list = ListIn(block.at(field.offset));
+      if (!std::all_of(list.data<T>() + before, list.data<T>() + list.size,
+                       [&](T number) { return field.Declares(number); })) {
+        list.size = before;
+        const bool ok = state.ReadEnumRun(run, message, field, list);
+        if (list.size == 0) block.present &= ~field.bit;
+        return ok;
+      }
+    }
+    return true;
   } else {
     if (run.size() % sizeof(T) != 0) return false;
     List* list = state.Reserve(block, field, run.size() / sizeof(T));
@@ -94,6 +109,41 @@ ABSL_ATTRIBUTE_NOINLINE bool ReadPackedRun(std::string_view run, Block& message,
   }
 }
 
+// Appends the records from `p` on that start with the bytes of `tag`, to a list
+// that is present. It stops before anything unusual, and returns where.
+template <typename Traits, typename T = typename Traits::Type>
+ABSL_ATTRIBUTE_NOINLINE const char* ReadRepeats(std::string_view tag,
+                                                const char* p, const char* end,
+                                                Block& block,
+                                                const Field& field,
+                                                ParseState& state) {
+  constexpr std::ptrdiff_t kWord = 8;  // More than any tag takes.
+  if (end - p < kWord) return p;
+  const uint64_t mask = (uint64_t{1} << 8 * tag.size()) - 1;
+  const uint64_t wanted = Load<uint64_t>(tag.data()) & mask;
+  const auto repeats = [&] {
+    return end - p >= kWord && (Load<uint64_t>(p) & mask) == wanted;
+  };
+  for (bool usual = true; usual && repeats();) {
+    List* list = &ListIn(block.at(field.offset));
+    if (list->size == list->capacity) list = state.Reserve(block, field, 1);
+    if (list == nullptr) break;
+    T* out = list->data<T>() + list->size;
+    T* const full = list->data<T>() + list->capacity;
+    do {
+      const char* next = p + tag.size();
+      usual = TakeNumber<Traits>(next, end, *out);
+      if constexpr (Traits::kType == FieldType::kEnum) {
+        usual = usual && field.Declares(*out);
+      }
+      if (ABSL_PREDICT_FALSE(!usual)) break;
+      p = next;
+    } while (++out != full && repeats());
+    list->size = static_cast<uint32_t>(out - list->data<T>());
+  }
+  return p;
+}
+
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_CODEC_PARSE_PACKED_H_
+#endif  // DYNPB_SRC_CODEC_PARSE_RUNS_H_

@@ -1,0 +1,44 @@
+#include "src/codec/serialized.h"
+
+#include <algorithm>
+#include <functional>
+
+namespace dynpb::internal {
+
+bool Serialized::Overlaps(const char* begin, size_t size) const {
+  return std::any_of(
+      splices_.begin(), splices_.end(), [&](const Splice& splice) {
+        const std::less<> before;
+        return before(splice.bytes.data(), begin + size) &&
+               before(begin, splice.bytes.data() + splice.bytes.size());
+      });
+}
+
+std::string Serialized::ToString() const {
+  std::string out;
+  AssignTo(&out);
+  return out;
+}
+
+void Serialized::AssignTo(std::string* out) const {
+  if (splices_.empty()) {
+    out->assign(written_);
+  } else if (Overlaps(out->data(), out->size())) {
+    *out = ToString();
+  } else {
+    out->clear();
+    if (out->capacity() < size_) out->reserve(size_);
+    ForEachPart([out](std::string_view part) { out->append(part); });
+  }
+}
+
+void Serialized::CopyTo(char* out) const {
+  if (Overlaps(out, size_)) {
+    ToString().copy(out, size_);
+    return;
+  }
+  ForEachPart(
+      [&out](std::string_view part) { out += part.copy(out, part.size()); });
+}
+
+}  // namespace dynpb::internal
