@@ -25,7 +25,7 @@ class FieldKey {
  public:
   // NOLINTBEGIN(google-explicit-constructor)
   FieldKey(std::string_view name) : key_(name) {}
-  FieldKey(const std::string& name) : key_(std::string_view(name)) {}
+  FieldKey(const std::string& name) : key_(std::string_view{name}) {}
   FieldKey(const char* name)
       : key_(std::string_view(name == nullptr ? "" : name)) {}
   FieldKey(int number) : key_(number) {}

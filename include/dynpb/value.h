@@ -82,7 +82,7 @@ class Value {
   Value(double value) : kind_(Kind::kDouble), double_(value) {}
   Value(std::string_view value)
       : kind_(Kind::kString), data_(value.data()), bits_(value.size()) {}
-  Value(const std::string& value) : Value(std::string_view(value)) {}
+  Value(const std::string& value) : Value(std::string_view{value}) {}
   Value(const char* value)
       : Value(std::string_view(value == nullptr ? "" : value)) {}
   Value(const MessageView& value);
