@@ -20,17 +20,11 @@ void OutputBuffer::Release() {
   }
 }
 
-char* OutputBuffer::PrependLong(std::string_view bytes, char* p) {
-  constexpr size_t kShortestSplice = 1024;
-  if (bytes.size() >= kShortestSplice) {
-    if (SizeAt(p) + bytes.size() > max_size_) return nullptr;
-    heap().splices.push_back({bytes, static_cast<size_t>(end_ - p)});
-    spliced_end_ += bytes.size();
-    return Reserve(p) ? p : nullptr;
-  }
-  if (!Reserve(p, bytes.size())) return nullptr;
-  return static_cast<char*>(
-      std::memcpy(p - bytes.size(), bytes.data(), bytes.size()));
+char* OutputBuffer::AddSplice(std::string_view bytes, char* p) {
+  if (SizeAt(p) + bytes.size() > max_size_) return nullptr;
+  heap().splices.push_back({bytes, static_cast<size_t>(end_ - p)});
+  spliced_end_ += bytes.size();
+  return Reserve(p) ? p : nullptr;
 }
 
 char* OutputBuffer::Grow(char* p, size_t size, size_t certain) {

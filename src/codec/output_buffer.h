@@ -55,16 +55,20 @@ class OutputBuffer {
 
   // Leaves the slack writable. `bytes` must last until the output is taken.
   ABSL_ATTRIBUTE_ALWAYS_INLINE bool Prepend(std::string_view bytes, char*& p) {
-    // Most strings are so short that a call would cost more than the copy.
     const size_t size = bytes.size();
-    if (ABSL_PREDICT_FALSE(size > 32)) {
-      p = PrependLong(bytes, p);
+    if (ABSL_PREDICT_FALSE(size >= kShortestSplice)) {
+      p = AddSplice(bytes, p);
       return p != nullptr;
     }
     if (ABSL_PREDICT_FALSE(!Reserve(p, size))) return false;
     p -= size;
+    // Most strings are so short that a call would cost more than the copy.
     if (size >= 16) {
-      CopyEnds<16>(bytes, p);
+      if (size <= 32) {
+        CopyEnds<16>(bytes, p);
+      } else {
+        std::memcpy(p, bytes.data(), size);
+      }
     } else if (size >= 8) {
       CopyEnds<8>(bytes, p);
     } else if (size >= 4) {
@@ -84,6 +88,8 @@ class OutputBuffer {
   }
 
  private:
+  static constexpr size_t kShortestSplice = 1024;
+
   struct Heap {
     std::unique_ptr<char[]> bytes;
     size_t size = 0;
@@ -99,7 +105,7 @@ class OutputBuffer {
     std::memcpy(to + last, bytes.data() + last, kBlock);
   }
 
-  char* PrependLong(std::string_view bytes, char* p);
+  char* AddSplice(std::string_view bytes, char* p);
   char* Grow(char* p, size_t size, size_t certain);
   Heap& heap();
   void Release();

@@ -13,7 +13,8 @@
 
 namespace dynpb::internal {
 
-DYNPB_TARGET_AVX2 bool IsValidUtf8Avx2(std::string_view text);
+DYNPB_TARGET_AVX2 bool IsValidUtf8Avx2(std::string_view text,
+                                       const char* readable_end);
 
 // At least 16 bytes after `end` are readable.
 template <typename T>

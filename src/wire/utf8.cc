@@ -57,14 +57,12 @@ size_t ValidUtf8Prefix(std::string_view text) {
   }
 }
 
-bool IsValidUtf8(std::string_view text) {
-  return IsValidUtf8(text, BestCpuLevel());
-}
-
-bool IsValidUtf8(std::string_view text, [[maybe_unused]] CpuLevel level) {
+bool IsValidUtf8(std::string_view text,
+                 [[maybe_unused]] const char* readable_end,
+                 [[maybe_unused]] CpuLevel level) {
   if (text.size() < 32 && IsShortAscii(text)) return true;
 #ifdef DYNPB_X86_64
-  if (level >= CpuLevel::kAvx2) return IsValidUtf8Avx2(text);
+  if (level >= CpuLevel::kAvx2) return IsValidUtf8Avx2(text, readable_end);
 #endif
   return ValidUtf8Prefix(text) == text.size();
 }

@@ -16,13 +16,16 @@
 
 namespace dynpb::internal {
 
-bool IsValidUtf8(std::string_view text);
-bool IsValidUtf8(std::string_view text, CpuLevel level);
+// `text` is in a buffer that may be read up to `readable_end`.
+bool IsValidUtf8(std::string_view text, const char* readable_end,
+                 CpuLevel level);
 
-// The same for text in a buffer that may be read up to `readable_end`, which
-// lets short ASCII be recognized without a loop or a call.
-inline bool IsValidUtf8Within(std::string_view text,
-                              [[maybe_unused]] const char* readable_end) {
+inline bool IsValidUtf8(std::string_view text) {
+  return IsValidUtf8(text, text.data() + text.size(), BestCpuLevel());
+}
+
+// The same, but short ASCII is recognized without a loop or a call.
+inline bool IsValidUtf8Within(std::string_view text, const char* readable_end) {
 #ifdef DYNPB_X86_64
   if (readable_end - text.data() >= 32) {
     const auto* lanes = reinterpret_cast<const __m128i*>(text.data());
@@ -34,7 +37,7 @@ inline bool IsValidUtf8Within(std::string_view text,
     if (text.size() <= static_cast<size_t>(__builtin_ctzll(stops))) return true;
   }
 #endif
-  return IsValidUtf8(text);
+  return IsValidUtf8(text, readable_end, BestCpuLevel());
 }
 
 // The length of the longest prefix of `text` that is valid.

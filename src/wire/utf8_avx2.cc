@@ -84,29 +84,46 @@ DYNPB_TARGET_AVX2 bool IsAscii(const char* p) {
   return _mm256_movemask_epi8(Load32(p)) == 0;
 }
 
+// The `size` bytes at `p`, fewer than 32, and then zeros.
+DYNPB_TARGET_AVX2 __m256i LoadTail(const char* p, size_t size,
+                                   const char* readable_end) {
+  if (readable_end - p >= 32) {
+    const __m256i positions =
+        _mm256_setr_epi64x(0x0706050403020100, 0x0f0e0d0c0b0a0908,
+                           0x1716151413121110, 0x1f1e1d1c1b1a1918);
+    return Load32(p) &
+           _mm256_cmpgt_epi8(_mm256_set1_epi8(static_cast<char>(size)),
+                             positions);
+  }
+  char tail[32] = {};
+  if (size != 0) std::memcpy(tail, p, size);
+  return Load32(tail);
+}
+
 // Out of line, so that ASCII doesn't pay for setting up its constants.
-DYNPB_TARGET_AVX2 __attribute__((noinline)) bool IsValidFrom(const char* p,
-                                                             const char* end) {
+DYNPB_TARGET_AVX2 __attribute__((noinline)) bool IsValidFrom(
+    const char* p, const char* end, const char* readable_end) {
   __m256i before = _mm256_setzero_si256();
   __m256i faults = _mm256_setzero_si256();
   for (; end - p >= 32; p += 32) {
     faults |= Faults(before, Load32(p));
     before = Load32(p);
   }
-  char tail[32] = {};  // Its zeros show up a last character that is cut short.
-  if (p != end) std::memcpy(tail, p, static_cast<size_t>(end - p));
-  faults |= Faults(before, Load32(tail));
+  // The zeros after the tail show up a last character that is cut short.
+  faults |=
+      Faults(before, LoadTail(p, static_cast<size_t>(end - p), readable_end));
   return _mm256_testz_si256(faults, faults) != 0;
 }
 
 }  // namespace
 
-DYNPB_TARGET_AVX2 bool IsValidUtf8Avx2(std::string_view text) {
+DYNPB_TARGET_AVX2 bool IsValidUtf8Avx2(std::string_view text,
+                                       const char* readable_end) {
   const char* p = text.data();
   const char* end = p + text.size();
   while (end - p > 32 && IsAscii(p)) p += 32;
   if (end - p <= 32 && text.size() >= 32 && IsAscii(end - 32)) return true;
-  return IsValidFrom(p, end);
+  return IsValidFrom(p, end, readable_end);
 }
 
 }  // namespace dynpb::internal

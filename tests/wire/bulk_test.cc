@@ -140,7 +140,8 @@ TEST(Utf8, EveryLevelAgreesWithOneCharacterAtATime) {
     valid_count += rest.empty() ? 1 : 0;
     ASSERT_EQ(ValidUtf8Prefix(text), text.size() - rest.size());
     for (const CpuLevel level : Levels()) {
-      ASSERT_EQ(IsValidUtf8(text, level), rest.empty())
+      ASSERT_EQ(IsValidUtf8(text, text.data() + text.size(), level),
+                rest.empty())
           << absl::CHexEscape(text);
     }
     const std::string padded = text + std::string(random.Below(40), '\xff');
