@@ -5,6 +5,7 @@
 
 #include "src/compiler/builtin_files.h"
 #include "src/compiler/source_tree.h"
+#include "src/descriptor/names.h"
 #include "src/descriptor/normal_form.h"
 #include "src/descriptor/source_position.h"
 #include "src/text/text_file.h"
@@ -44,7 +45,15 @@ absl::Status FileTable::Decode(InputFile* file) {
   const absl::StatusOr<std::string_view> text =
       DecodeTextFile(file->text, &converted);
   if (!text.ok()) return In(file->name, text.status());
-  file->text = converted.empty() ? * text : file->storage = *text;
+  file->text = *text;
+  // With carriage returns alone, the first line comment would hide all else.
+  const bool lacks_newlines = text->find('\n') == std::string_view::npos &&
+                              text->find('\r') != std::string_view::npos;
+  if (!converted.empty() || lacks_newlines) {
+    std::string own(*text);
+    if (lacks_newlines) std::replace(own.begin(), own.end(), '\r', '\n');
+    file->text = file->storage = std::move(own);
+  }
   return absl::OkStatus();
 }
 
@@ -66,6 +75,9 @@ bool FileTable::AreSame(InputFile& first, const InputFile& again) const {
 }
 
 absl::Status FileTable::InsertNamed(std::unique_ptr<InputFile> file) {
+  if (!IsFileName(file->name)) {
+    return Invalid(Quoted(file->name), " is no name for a file");
+  }
   if (InputFile* first = Find(file->name)) {
     if (AreSame(*first, *file)) return absl::OkStatus();
     return Invalid(Quoted(file->name),

@@ -11,13 +11,13 @@
 #include <string_view>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "dynpb/limits.h"
 #include "dynpb/load_schema.h"
 #include "src/descriptor/diagnostics.h"
 #include "src/descriptor/linker.h"
+#include "src/descriptor/name_map.h"
 #include "src/descriptor/set_reader.h"
 #include "src/descriptor/storage.h"
 
@@ -70,7 +70,7 @@ class FileTable {
 
   const Limits& limits_;
   Diagnostics& diagnostics_;
-  absl::flat_hash_map<std::string_view, std::unique_ptr<InputFile>> files_;
+  NameMap<std::unique_ptr<InputFile>> files_;
   std::vector<InputFile*> named_;
   std::deque<std::string> sets_;
 };

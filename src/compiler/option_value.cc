@@ -14,6 +14,7 @@
 #include "src/text/names.h"
 #include "src/text/tokenizer.h"
 #include "src/wire/errors.h"
+#include "src/wire/utf8.h"
 
 namespace dynpb::internal {
 namespace {
@@ -128,6 +129,9 @@ absl::Status WriteScalar(const FieldDescriptor& field, const OptionValue& value,
   const WireType wire_type = WireTypeOf(field.type());
   if (wire_type == WireType::kLengthDelimited) {
     if (value.kind != Kind::kString) return Invalid("needs a string in quotes");
+    if (field.validates_utf8() && !IsValidUtf8(value.text)) {
+      return Invalid("needs a string that is valid UTF-8");
+    }
     out->Bytes(field.number(), value.text);
     return out->status();
   }

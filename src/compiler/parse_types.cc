@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <string>
 
-#include "absl/container/flat_hash_set.h"
 #include "dynpb/wire.h"
 #include "src/compiler/parse_ranges.h"
+#include "src/descriptor/name_map.h"
 #include "src/descriptor/names.h"
 #include "src/wire/errors.h"
 
@@ -32,7 +32,7 @@ void AddSyntheticOneofs(TokenReader& in, MessageModel* type) {
           [](const FieldModel& field) { return field.proto3_optional; })) {
     return;
   }
-  absl::flat_hash_set<std::string_view> taken;
+  NameSet taken;
   for (const FieldModel& field : type->fields) {
     // The linker reports a repeated name, which would make the search
     // quadratic.

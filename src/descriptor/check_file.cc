@@ -5,6 +5,7 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "src/descriptor/file_link.h"
+#include "src/descriptor/name_map.h"
 #include "src/wire/errors.h"
 
 namespace dynpb::internal {
@@ -84,7 +85,7 @@ void CheckOptionImport(const FileLink& link, const StoredImport& import,
 
 void CheckImports(const FileLink& link) {
   const FileDetails& details = DetailsOf(*link.file.descriptor);
-  absl::flat_hash_set<std::string_view> seen;
+  NameSet seen;
   for (size_t i = 0; i < details.imports.size(); ++i) {
     const StoredImport& import = details.imports[i];
     const std::string_view name = import.name.view();

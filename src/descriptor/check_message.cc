@@ -1,11 +1,13 @@
 // The rules for a message: its numbers, JSON names, oneofs and map entries.
 
+#include <algorithm>
 #include <cstddef>
 #include <string>
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
 #include "src/descriptor/file_link.h"
+#include "src/descriptor/name_map.h"
 #include "src/descriptor/names.h"
 #include "src/descriptor/scalar_text.h"
 #include "src/wire/errors.h"
@@ -44,9 +46,10 @@ class JsonNames {
   JsonNames(const FileLink& link, const LinkedMessage& type)
       : link_(link), type_(type), claims_(type.model->fields.size()) {}
 
+  // `name` must outlive this.
   void Claim(const FieldModel& field, std::string_view name, bool is_custom) {
     const auto [first, added] =
-        claims_.try_emplace(std::string(name), Claimant{field.name, is_custom});
+        claims_.try_emplace(name, Claimant{field.name, is_custom});
     // proto2 tolerates a clash unless the schema spelt out both names.
     if (added || (type_.features.Is(kBestEffortJson) &&
                   !(is_custom && first->second.is_custom))) {
@@ -65,7 +68,7 @@ class JsonNames {
 
   const FileLink& link_;
   const LinkedMessage& type_;
-  absl::flat_hash_map<std::string, Claimant> claims_;
+  NameMap<Claimant> claims_;
 };
 
 // Names must differ as they are, and also as they would be without `json_name`.
@@ -86,9 +89,11 @@ void CheckJsonNames(const FileLink& link, const LinkedMessage& type) {
     actual.Claim(fields[i], name, is_custom);
   }
   if (!any_custom) return;
+  Storage names;
   JsonNames derived(link, type);
   for (const FieldModel& field : fields) {
-    derived.Claim(field, DefaultJsonName(field.name), /*is_custom=*/false);
+    derived.Claim(field, names.Copy(DefaultJsonName(field.name)).view(),
+                  /*is_custom=*/false);
   }
 }
 

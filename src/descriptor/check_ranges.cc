@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "absl/container/flat_hash_set.h"
 #include "dynpb/wire.h"
 #include "src/descriptor/file_link.h"
+#include "src/descriptor/name_map.h"
 #include "src/descriptor/number_ranges.h"
 #include "src/wire/errors.h"
 
@@ -72,7 +72,7 @@ void CheckReservedNames(const FileLink& link, const Site& site,
                         const std::vector<ReservedName>& names,
                         const std::vector<Member>& members) {
   if (names.empty()) return;
-  absl::flat_hash_set<std::string_view> reserved;
+  NameSet reserved;
   for (const auto& [name, at] : names) {
     if (!reserved.insert(name).second) {
       link.Error(site.At(at), Cat(Quoted(name), " is reserved twice"));

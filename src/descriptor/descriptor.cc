@@ -1,10 +1,12 @@
 #include "dynpb/descriptor.h"
 
+#include <cstddef>
+#include <type_traits>
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
-#include "absl/container/flat_hash_set.h"
 #include "src/descriptor/access.h"
+#include "src/descriptor/name_map.h"
 #include "src/descriptor/names.h"
 #include "src/descriptor/pool_data.h"
 
@@ -31,7 +33,10 @@ class Index {
   const Descriptor* Find(Key key) const { return FindOrNull(map_, key); }
 
  private:
-  absl::flat_hash_map<Key, const Descriptor*> map_;
+  using Hash = std::conditional_t<std::is_integral_v<Key>, absl::Hash<Key>,
+                                  internal::NameHash>;
+
+  absl::flat_hash_map<Key, const Descriptor*, Hash> map_;
 };
 
 struct MessageIndex : internal::LazyValue {
@@ -50,7 +55,7 @@ struct MessageIndex : internal::LazyValue {
   Index<std::string_view, FieldDescriptor> by_json_name;
   Index<int, FieldDescriptor> by_number;
   Index<std::string_view, OneofDescriptor> oneofs;
-  absl::flat_hash_set<std::string_view> reserved;
+  internal::NameSet reserved;
 };
 
 struct EnumIndex : internal::LazyValue {

@@ -7,6 +7,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/numbers.h"
+#include "src/descriptor/name_map.h"
 #include "src/descriptor/option_bytes.h"
 #include "src/descriptor/pool_data.h"
 #include "src/wire/errors.h"
@@ -47,7 +48,7 @@ class JsonNames {
   }
 
   absl::flat_hash_map<int32_t, std::optional<std::string_view>> custom_;
-  absl::flat_hash_map<std::string_view, const EnumValueDescriptor*> owners_;
+  NameMap<const EnumValueDescriptor*> owners_;
 };
 
 }  // namespace

@@ -14,6 +14,7 @@
 #include "dynpb/descriptor.h"
 #include "src/descriptor/diagnostics.h"
 #include "src/descriptor/file_model.h"
+#include "src/descriptor/name_map.h"
 #include "src/descriptor/number_ranges.h"
 #include "src/descriptor/pool_data.h"
 
@@ -49,7 +50,7 @@ class ExtensionRules {
     // The ranges that admit only what they declare.
     absl::flat_hash_set<const StoredRange*> verified;
     absl::flat_hash_map<int32_t, ExtensionDeclaration> declarations;
-    absl::flat_hash_set<std::string_view> declared_names;
+    NameSet declared_names;
   };
 
   absl::flat_hash_map<const MessageDescriptor*, Extendee> extendees_;

@@ -15,14 +15,16 @@ constexpr std::string_view kTypeNames[] = {
     "fixed32", "bool",     "string",   "group",  "message", "bytes", "uint32",
     "enum",    "sfixed32", "sfixed64", "sint32", "sint64"};
 
+char Upper(char c) { return absl::ascii_toupper(static_cast<uint8_t>(c)); }
+
 std::string CamelCase(std::string_view name, bool raise_next) {
-  std::string camel;
+  std::string camel(name);
+  char* end = camel.data();
   for (const char c : name) {
-    if (c != '_') {
-      camel += raise_next ? absl::ascii_toupper(static_cast<uint8_t>(c)) : c;
-    }
+    if (c != '_') *end++ = raise_next ? Upper(c) : c;
     raise_next = c == '_';
   }
+  camel.resize(static_cast<size_t>(end - camel.data()));
   return camel;
 }
 

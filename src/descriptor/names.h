@@ -17,6 +17,10 @@ bool IsName(std::string_view text);
 // Names joined by dots.
 bool IsDottedName(std::string_view text);
 
+inline bool IsFileName(std::string_view text) {
+  return !text.empty() && text.find('\0') == std::string_view::npos;
+}
+
 // `name` in `scope`, which may be the empty root.
 std::string JoinName(std::string_view scope, std::string_view name);
 

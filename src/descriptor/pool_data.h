@@ -13,6 +13,7 @@
 #include "dynpb/descriptor.h"
 #include "src/descriptor/access.h"
 #include "src/descriptor/file_model.h"
+#include "src/descriptor/name_map.h"
 #include "src/descriptor/storage.h"
 
 namespace dynpb::internal {
@@ -45,7 +46,7 @@ struct FileDetails {
 
 struct PoolData {
   template <typename Descriptor>
-  using ByName = absl::flat_hash_map<std::string_view, const Descriptor*>;
+  using ByName = NameMap<const Descriptor*>;
 
   Storage storage;
   std::vector<const FileDescriptor*> files;

@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "dynpb/wire.h"
+#include "src/descriptor/names.h"
 #include "src/descriptor/option_bytes.h"
 #include "src/descriptor/set_fields.h"
 #include "src/descriptor/set_records.h"
@@ -299,7 +300,7 @@ absl::StatusOr<std::vector<SetFile>> ListFiles(std::string_view set) {
     if (record.type != WireType::kLengthDelimited || !fields.well_formed()) {
       return Invalid("the file at byte ", record.offset, " is malformed");
     }
-    if (name.empty() || name.find('\0') != std::string_view::npos) {
+    if (!IsFileName(name)) {
       return Invalid("the file at byte ", record.offset, " has no valid name");
     }
     files.push_back({name, record.payload, set});

@@ -82,13 +82,24 @@ std::string_view Scope::full_name() const {
   return service != nullptr ? service->full_name() : file->package();
 }
 
-SymbolTable::Entry::operator Key() const {
-  return {owner, FactsOf(symbol).name};
+SymbolTable::Key::Key(const void* owner, std::string_view name)
+    : owner(owner), name(name), hash(absl::HashOf(owner, ToAbsl(name))) {}
+
+bool SymbolTable::EntryEqual::operator()(const Entry& entry,
+                                         const Key& key) const {
+  return entry.hash == key.hash && entry.owner == key.owner &&
+         FactsOf(entry.symbol).name == key.name;
 }
 
-size_t SymbolTable::KeyHash::operator()(const Key& key) const {
-  using Pair = std::pair<const void*, std::string_view>;
-  return absl::Hash<Pair>()({key.owner, key.name});
+bool SymbolTable::EntryEqual::operator()(const Entry& a, const Entry& b) const {
+  return a.hash == b.hash && a.owner == b.owner &&
+         FactsOf(a.symbol).name == FactsOf(b.symbol).name;
+}
+
+absl::Status SymbolTable::Insert(const void* owner, Symbol symbol) {
+  const Key key(owner, FactsOf(symbol).name);
+  const auto [entry, added] = entries_.insert(Entry{owner, symbol, key.hash});
+  return added ? absl::OkStatus() : Clash(entry->symbol, symbol);
 }
 
 GraphNode SymbolTable::AddNode(const FileDescriptor* file) {
@@ -105,13 +116,11 @@ absl::Status SymbolTable::AddFile(const FileDescriptor& file) {
   }
   for (const absl::string_view part :
        absl::StrSplit(ToAbsl(file.package()), '.', absl::SkipEmpty())) {
-    const Symbol existing = Child(info.package, ToStd(part));
-    const Package* package = As<Package>(existing);
+    const auto* package = As<Package>(Child(info.package, ToStd(part)));
     if (package == nullptr) {
       package = &packages_.emplace_back(
           Package{ToStd(part), info.package, &file, AddNode(nullptr)});
-      if (!IsNone(existing)) return Clash(existing, package);
-      entries_.insert(Entry{info.package, package});
+      DYNPB_RETURN_IF_ERROR(Insert(info.package, package));
       graph_.AddEdge(package->node, info.package->node);
     }
     info.package = package;
@@ -124,8 +133,7 @@ absl::Status SymbolTable::Add(const Scope& scope, Symbol symbol) {
   const void* owner = scope.message;
   if (owner == nullptr) owner = scope.service;
   if (owner == nullptr) owner = InfoOf(scope.file).package;
-  const auto [entry, added] = entries_.insert(Entry{owner, symbol});
-  return added ? absl::OkStatus() : Clash(entry->symbol, symbol);
+  return Insert(owner, symbol);
 }
 
 void SymbolTable::Enter(const FileDescriptor& file) {
@@ -165,7 +173,7 @@ std::vector<const FileDescriptor*> SymbolTable::VisibleFiles() const {
 }
 
 Symbol SymbolTable::Child(const void* owner, std::string_view name) const {
-  const auto found = entries_.find(Key{owner, name});
+  const auto found = entries_.find(Key(owner, name));
   return found == entries_.end() ? Symbol() : found->symbol;
 }
 

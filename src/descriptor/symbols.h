@@ -79,25 +79,28 @@ class SymbolTable {
   // A name is hashed with the address of its scope, not with the scope's name,
   // so that a long name is paid for once.
   struct Key {
+    Key(const void* owner, std::string_view name);
+
     const void* owner;
     std::string_view name;
+    size_t hash;
   };
-  // Holds no name, to halve the table: the symbol knows it.
+  // Has the hash in place of the name, which the symbol knows. The table can
+  // then grow without visiting every descriptor.
   struct Entry {
     const void* owner;
     Symbol symbol;
-
-    operator Key() const;  // NOLINT(google-explicit-constructor)
+    size_t hash;
   };
-  struct KeyHash {
+  struct EntryHash {
     using is_transparent = void;
-    size_t operator()(const Key& key) const;
+    size_t operator()(const Key& key) const { return key.hash; }
+    size_t operator()(const Entry& entry) const { return entry.hash; }
   };
-  struct KeyEqual {
+  struct EntryEqual {
     using is_transparent = void;
-    bool operator()(const Key& a, const Key& b) const {
-      return a.owner == b.owner && a.name == b.name;
-    }
+    bool operator()(const Entry& entry, const Key& key) const;
+    bool operator()(const Entry& a, const Entry& b) const;
   };
 
   struct FileInfo {
@@ -118,6 +121,7 @@ class SymbolTable {
   std::vector<const FileDescriptor*> VisibleFiles() const;
   bool Sees(const Symbol& symbol) const;
 
+  absl::Status Insert(const void* owner, Symbol symbol);
   Symbol Child(const void* owner, std::string_view name) const;
   Symbol Descend(Symbol symbol, std::string_view path) const;
   Symbol IfSeen(Symbol symbol, Trail* trail) const;
@@ -126,7 +130,7 @@ class SymbolTable {
   std::string Explain(std::string_view name, Wanted wanted,
                       const Trail& trail) const;
 
-  absl::flat_hash_set<Entry, KeyHash, KeyEqual> entries_;
+  absl::flat_hash_set<Entry, EntryHash, EntryEqual> entries_;
   Package root_;
   std::deque<Package> packages_;
   absl::flat_hash_map<const FileDescriptor*, FileInfo> files_;

@@ -167,7 +167,18 @@ TEST(Loader, ReadsUtf16) {
       IsInvalid(LoadSchemaFromMemory({{"a.proto", source + "x"}}), "UTF-16"));
 }
 
-TEST(Loader, OneNameCannotHaveTwoContents) {
+TEST(Loader, ACarriageReturnEndsALineOnlyInAFileWithoutNewlines) {
+  EXPECT_EQ(
+      Schema("// Note.\rmessage M {}\r").pool().files()[0]->messages().size(),
+      1U);
+  EXPECT_EQ(
+      Schema("// Note.\rmessage M {}\n").pool().files()[0]->messages().size(),
+      0U);
+}
+
+TEST(Loader, AFileHasOneNameAndOneContent) {
+  EXPECT_TRUE(
+      IsInvalid(LoadSchemaFromMemory({{"", ";"}}), "no name for a file"));
   EXPECT_EQ(NamesIn(LoadSchemaFromMemory({{"a", ";"}, {"a", ";"}})), "a");
   EXPECT_TRUE(
       IsInvalid(LoadSchemaFromMemory({{"a", ";"}, {"a", ""}}), "given twice"));

@@ -74,6 +74,14 @@ TEST(Options, OutliveTheirPoolWithoutKeepingItAliveThemselves) {
   EXPECT_TRUE(watch.expired());
 }
 
+TEST(Options, OneThatCouldNotBeReadBackIsRefused) {
+  EXPECT_TRUE(IsInvalid(LoadSchemaFromMemory({{"a.proto", R"(syntax = "proto3";
+    import "google/protobuf/descriptor.proto";
+    extend google.protobuf.FileOptions { string s = 5000; }
+    option (s) = "\xff";)"}}),
+                        "valid UTF-8"));
+}
+
 TEST(Options, ANewerDescriptorProtoBringsItsOwn) {
   const auto pool = ValueOf(LoadSchemaFromMemory(
       {{"google/protobuf/descriptor.proto",
