@@ -194,7 +194,7 @@ absl::Status OptionEncoder::CheckUse(const FieldDescriptor& field,
   const OptionTraits& traits = traits_.Of(field);
   if (owner_.in_named_file && !traits.Allows(owner_.target)) {
     return Invalid(Quoted(field.name()), " cannot be set on ",
-                   TraitsOf(owner_.target).noun);
+                   TraitsOfTarget(owner_.target).noun);
   }
   absl::Status status = CheckEdition(traits, field.name(), owner_.edition);
   if (field.enum_type() == nullptr) return status;

@@ -32,8 +32,8 @@ class BuiltinTypes {
         .InterpretPending(linked, /*is_named=*/false);
     pool_ = linker.pool();
     for (size_t i = 1; i < types_.size(); ++i) {
-      types_[i] =
-          pool_->FindMessage(TraitsOf(static_cast<Target>(i)).options_type);
+      types_[i] = pool_->FindMessage(
+          TraitsOfTarget(static_cast<Target>(i)).options_type);
     }
   }
 
@@ -57,7 +57,7 @@ const MessageDescriptor& BuiltinOptionsType(Target target) {
 const MessageDescriptor& OptionsType(const DescriptorPool& pool,
                                      Target target) {
   const MessageDescriptor* own =
-      pool.FindMessage(TraitsOf(target).options_type);
+      pool.FindMessage(TraitsOfTarget(target).options_type);
   return own != nullptr ? *own : BuiltinOptionsType(target);
 }
 

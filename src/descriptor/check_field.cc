@@ -17,7 +17,7 @@ constexpr int kLastInternalNumber = 19999;
 bool IsOptionsType(const MessageDescriptor& type) {
   for (auto target = static_cast<int>(Target::kFile);
        target <= static_cast<int>(Target::kMethod); ++target) {
-    if (TraitsOf(static_cast<Target>(target)).options_type ==
+    if (TraitsOfTarget(static_cast<Target>(target)).options_type ==
         type.full_name()) {
       return true;
     }

@@ -105,7 +105,7 @@ class Declarer {
     *stored = storage_.Copy(*model.bytes);
     owner->options = OptionBytes(stored->view());
     const auto bytes =
-        owner->options.Submessage(TraitsOf(target).features_number);
+        owner->options.Submessage(TraitsOfTarget(target).features_number);
     if (!bytes.has_value()) return;
     const auto stated = Features::Read(*bytes, *link_.file.model);
     link_.diagnostics.Report(owner->site, stated.status());

@@ -62,7 +62,8 @@ void SetJsonNames(const PendingEnum& type, Storage* storage,
     const std::string json = OptionBytes(data.options.view())
                                  .Submessage(value_option::kJson)
                                  .value_or("");
-    std::optional<std::string_view> custom = OptionBytes(json).String(kString);
+    const OptionBytes fields(json);
+    std::optional<std::string_view> custom = fields.String(kString);
     if (custom.has_value()) {
       data.json_name = storage->Copy(*custom);
       custom = data.json_name.view();

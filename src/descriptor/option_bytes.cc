@@ -24,7 +24,7 @@ uint64_t BitOf(int number) { return uint64_t{1} << (number % 64); }
 
 }  // namespace
 
-const TargetTraits& TraitsOf(Target target) {
+const TargetTraits& TraitsOfTarget(Target target) {
   return kTargets[static_cast<size_t>(target) - 1];
 }
 

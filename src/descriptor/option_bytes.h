@@ -58,7 +58,7 @@ struct TargetTraits {
   std::string_view options_type;  // A full name.
   int features_number;
 };
-const TargetTraits& TraitsOf(Target target);
+const TargetTraits& TraitsOfTarget(Target target);
 
 // A view of a serialized message. Reading stops at a malformed record.
 class OptionBytes {
