@@ -212,6 +212,20 @@ TEST(Misuse, WhatComesFromAnotherPoolIsAStatus) {
   }
 }
 
+TEST(Misuse, AnExtensionThatLostItsNumberIsAStatus) {
+  const auto pool = ValueOf(LoadSchemaFromMemory(
+      {{"m.proto", "syntax = 'proto2'; message M { extensions 1; }"},
+       {"a.proto",
+        "syntax = 'proto2'; import 'm.proto'; extend M { optional int32 a = 1; "
+        "}"},
+       {"b.proto",
+        "syntax = 'proto2'; import 'm.proto'; extend M { optional bytes b = 1; "
+        "}"}}));
+  DynamicMessage message(*pool->FindMessage("M"));
+  EXPECT_OK(message.Set("a", 1));
+  EXPECT_TRUE(IsInvalid(message.Has(pool->FindExtension("b")), "not a field"));
+}
+
 TEST(Misuse, AHandleToARemovedPartIsHarmless) {
   DynamicMessage message(Sink3());
   const MessageRef displaced = ValueOf(message.Mutable("o_message"));
