@@ -22,7 +22,7 @@ inline std::string ToJson(MessageView message,
                           const JsonPrintOptions& options = {}) {
   std::string json;
   const absl::Status status = PrintJson(message, &json, options);
-  return status.ok() ? json : std::string(status.message());
+  return status.ok() ? json : Cat(status.message());
 }
 
 // The text format of what `json` says, or the error's message.
@@ -31,7 +31,7 @@ inline std::string JsonToText(const MessageDescriptor& type,
                               const JsonParseOptions& options = {}) {
   DynamicMessage message(type);
   const absl::Status status = ParseJson(json, &message, options);
-  return status.ok() ? ToText(message) : std::string(status.message());
+  return status.ok() ? ToText(message) : Cat(status.message());
 }
 
 inline absl::Status TryJson(const MessageDescriptor& type,
@@ -47,7 +47,7 @@ inline std::string Reprinted(const MessageDescriptor& type,
                              const JsonPrintOptions& options = {}) {
   DynamicMessage message(type);
   const absl::Status status = ParseJson(json, &message);
-  return status.ok() ? ToJson(message, options) : std::string(status.message());
+  return status.ok() ? ToJson(message, options) : Cat(status.message());
 }
 
 // A row of a table.

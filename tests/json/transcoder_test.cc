@@ -73,6 +73,27 @@ TEST(Transcoder, AllocatesNothingOnceWarm) {
   }
 }
 
+TEST(Transcoder, AllocatesNothingForAWideType) {
+  std::string fields;
+  std::string json;
+  for (int i = 1; i <= 250; ++i) {
+    fields += Cat("string f", i, " = ", i, ";");
+    json += Cat(i == 1 ? "{" : ",", "\"f", i, "\":\"x\"");
+  }
+  json += "}";
+  JsonTranscoder transcoder(
+      Schema(Cat("syntax = 'proto3'; message M {", fields, "}"))["M"]);
+  std::string text = json;
+  size_t before = 0;
+  for (int round = 0; round < 40; ++round) {
+    before = AllocationCount();
+    Must(transcoder.JsonToBinary(text, &text));
+    Must(transcoder.BinaryToJson(text, &text));
+  }
+  EXPECT_EQ(AllocationCount(), before);
+  EXPECT_EQ(text, json);
+}
+
 TEST(Transcoder, GivesBackTheMemoryOfAHugeRequest) {
   const std::string huge = Cat(R"({"any":{"@type":"x/sink3.Sink","pInt32":[)",
                                Repeat("100000,", 1'000'000), "1]}}");
@@ -88,7 +109,6 @@ TEST(Transcoder, GivesBackTheMemoryOfAHugeRequest) {
   serve(huge, 1);
   EXPECT_GT(HeapBytes(), before + 4 * huge.size());
   serve(Request(1), 40);
-  // The binary serializer keeps its buffer of a few megabytes.
   EXPECT_LT(HeapBytes(), before + huge.size());
 }
 
