@@ -16,6 +16,7 @@ bool IsGroupLike(const FieldDescriptor& field) {
   if (field.type() != FieldType::kGroup) return false;
   const MessageDescriptor& type = *field.message_type();
   return type.containing_type() == &field.containing_type() &&
+         field.name().size() == type.name().size() &&
          field.name() == absl::AsciiStrToLower(ToAbsl(type.name()));
 }
 

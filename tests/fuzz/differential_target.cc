@@ -140,6 +140,9 @@ void Run(std::string_view input) {
   const absl::Status verdict = ours.ParseFromString(input, Partial());
   const std::unique_ptr<pb::Message> theirs = peer->Parse(type, input);
   if (theirs == nullptr) return Check(!verdict.ok());
+  // libprotobuf drops a tag's excess bits, but the conformance suite refuses
+  // it.
+  if (absl::StrContains(verdict.message(), "tag longer than 32 bits")) return;
   Must(verdict);
   if (!Normalize(*theirs)) return;
 
