@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <string>
 
 #include "src/codec/message_set.h"
 #include "src/message/map_storage.h"
@@ -113,6 +114,17 @@ bool ParseState::FinishEntry(const Frame& frame, Block& entry,
     return false;
   }
   return WithinBudget(0);
+}
+
+void ParseState::FinishLoneEntry(const Layout& layout, Block& entry) {
+  const Field& value = layout.fields()[1];
+  if (!DescriptorAccess::is_closed_enum(*value.descriptor)) return;
+  const auto number = GetOrZero<int32_t>(entry, value);
+  if (value.Declares(number)) return;
+  ClearField(entry, value);
+  std::string record;
+  RecordWriter(&record).Varint(2, static_cast<uint64_t>(number));
+  AddUnknown(entry, record);
 }
 
 SetItem ParseState::FindSetItem(const char* p, const char* end,

@@ -139,6 +139,9 @@ class ParseState {
 
   // Puts `entry`, whose record ends at `end`, in the map that `frame` entered.
   bool FinishEntry(const Frame& frame, Block& entry, const char* end);
+  // For an entry that is the outermost message, and so is in no map: makes an
+  // undeclared value of a closed enum an unknown field of its own.
+  void FinishLoneEntry(const Layout& layout, Block& entry);
 
   // The field is null if the item at `p` is unknown or malformed.
   SetItem FindSetItem(const char* p, const char* end, const Layout& layout,

@@ -356,7 +356,11 @@ absl::Status MergeBinary(std::string_view input, const Layout& layout,
     return At(layout.type().full_name(), TooLarge(options.limits));
   }
   ParseState state(input, arena, options, depth);
-  DYNPB_RETURN_IF_ERROR(Parser(input, layout, message, state).Run());
+  absl::Status status = Parser(input, layout, message, state).Run();
+  if (ABSL_PREDICT_FALSE(layout.type().is_map_entry())) {
+    state.FinishLoneEntry(layout, message);
+  }
+  if (ABSL_PREDICT_FALSE(!status.ok())) return status;
   if (ABSL_PREDICT_FALSE(!state.WithinBudget(0))) {
     return state.Diagnose(nullptr, nullptr, message, layout, state.outermost());
   }

@@ -300,6 +300,12 @@ TEST(Binary, OutputOfEverySizeSurvivesTheBufferGrowing) {
   }
 }
 
+TEST(Binary, AMapEntryOnItsOwnHoldsNoUndeclaredEnumValue) {
+  const MessageDescriptor& type = *Sink2().FindField("m_enum")->message_type();
+  EXPECT_EQ(ToText(FromWire(type, "2: 1")), "value: ONE");
+  EXPECT_EQ(ToText(FromWire(type, "2: 9")), "2: 9");
+}
+
 TEST(Binary, ADepthLimitAboveTheDefaultHoldsExactly) {
   const std::string bytes = Wire(Repeat("11: {", 500) + Repeat("}", 500));
   ParseOptions options;
