@@ -101,7 +101,11 @@ void NarrowUndeclaredEnums(pb::Message& message) {
   }
 }
 
+// Returns false if the message cannot be compared. That holds for a MessageSet,
+// since libprotobuf drops a malformed item where dynpb keeps it as unknown.
 bool Normalize(pb::Message& message) {
+  if (message.GetDescriptor()->options().message_set_wire_format())
+    return false;
   NarrowUndeclaredEnums(message);
   const pb::Reflection& fields = *message.GetReflection();
   std::vector<const pb::FieldDescriptor*> present;
