@@ -20,7 +20,7 @@ BATCH_SIZE = 10
 
 
 def batches(files: list[str]) -> Iterator[list[str]]:
-    for _, group in groupby(sorted(files), key=os.path.dirname):
+    for _, group in groupby(sorted(files), key=lambda file: os.path.dirname(file)):
         folder = list(group)
         for start in range(0, len(folder), BATCH_SIZE):
             yield folder[start : start + BATCH_SIZE]
