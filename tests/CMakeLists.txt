@@ -4,6 +4,7 @@ find_package(GTest CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
 dynpb_glob(support_sources support/*.cc)
+list(FILTER support_sources EXCLUDE REGEX "_test\\.cc$")
 add_library(dynpb_test_support STATIC ${support_sources})
 dynpb_configure_target(dynpb_test_support)
 dynpb_precompile_headers(dynpb_test_support <gmock/gmock.h> <gtest/gtest.h>)
@@ -17,6 +18,7 @@ target_link_libraries(dynpb_test_support PUBLIC
 # dynpb_add_test(<folder> [<library>...])
 function(dynpb_add_test folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cc)
+  list(REMOVE_ITEM sources ${support_sources})
   dynpb_add_executable(${folder}_test ${sources})
   target_link_libraries(${folder}_test PRIVATE
     dynpb_test_support GTest::gtest_main ${ARGN})
@@ -24,7 +26,8 @@ function(dynpb_add_test folder)
   add_test(NAME ${folder}_test COMMAND ${folder}_test --gtest_brief=1)
 endfunction()
 
-foreach(folder wire descriptor message codec text compiler protoscope api)
+foreach(folder wire descriptor message codec text compiler protoscope api
+    support)
   dynpb_add_test(${folder})
 endforeach()
 dynpb_add_test(json dynpb::json)
