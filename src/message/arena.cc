@@ -46,8 +46,8 @@ void Arena::Enter(char* memory, size_t size, size_t used_before) {
 void Arena::Grow(size_t size) {
   // Growing by a fraction keeps what is held close to what is used. Nothing is
   // copied, so the only price is a few more calls to the allocator.
-  size = Aligned(std::max({size, kSmallestChunk, heap_bytes_ / 4, expected_,
-                           last_load_ / 4 * 5}));
+  size = Aligned(std::max(
+      {size, kSmallestChunk, heap_bytes_ / 4, expected_, last_load_ / 4 * 5}));
   expected_ = last_load_ = 0;
   chunks_ = new (::operator new(sizeof(Chunk) + size)) Chunk{chunks_, size};
   heap_bytes_ += size;
