@@ -48,7 +48,7 @@ write_basic_package_version_file(dynpb-config-version.cmake
 install(FILES
   cmake/dynpb-config.cmake ${PROJECT_BINARY_DIR}/dynpb-config-version.cmake
   DESTINATION ${config_dir})
-install(DIRECTORY docs TYPE DOC OPTIONAL)
+install(DIRECTORY docs TYPE DOC)
 install(FILES README.md TYPE DOC OPTIONAL)
 
 if(PROJECT_IS_TOP_LEVEL)
