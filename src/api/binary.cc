@@ -80,7 +80,8 @@ absl::Status MessageRef::ParseFromCord(const absl::Cord& input,
   // An external piece of a cord can be anywhere, even in this message.
   for (const absl::string_view piece : input.Chunks()) {
     if (tree_->Owns(piece.data())) {
-      return ParseFromCord(absl::Cord(std::string(input)), options);
+      const std::string copy(input);
+      return ParseFromCord(absl::Cord(copy), options);
     }
   }
   return tree_->Replace(*mutable_block_, "", [&](std::string_view /*none*/) {
