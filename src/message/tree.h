@@ -56,7 +56,7 @@ class Tree {
  private:
   absl::Status ReplaceFromItself(Block& message, std::string_view input,
                                  Merger merge);
-  Tree(char* root, size_t root_size, size_t buffer_size);
+  Tree(char* memory, size_t root_size, size_t buffer_size);
 
   Arena arena_;
   Block* root_;
