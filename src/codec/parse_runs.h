@@ -11,6 +11,7 @@
 
 #include "absl/base/attributes.h"
 #include "absl/base/optimization.h"
+#include "absl/numeric/bits.h"
 #include "src/codec/parse_state.h"
 #include "src/codec/take.h"
 #include "src/message/slots.h"
@@ -73,6 +74,20 @@ ABSL_ATTRIBUTE_NOINLINE bool ExtendVarintList(std::string_view run,
   return true;
 }
 
+// Most enums count up from zero, so one comparison, which vectorizes, settles
+// it.
+inline bool DeclaresAll(const Field& field, const int32_t* first,
+                        const int32_t* last) {
+  const auto first_gap =
+      static_cast<uint32_t>(absl::countr_one(field.small_values));
+  uint32_t in_doubt = 0;
+  for (const int32_t* number = first; number != last; ++number) {
+    in_doubt += static_cast<uint32_t>(*number) >= first_gap;
+  }
+  return in_doubt == 0 ||
+         std::all_of(first, last, [&](int32_t n) { return field.Declares(n); });
+}
+
 // `run` is not empty, and `block` is the block of `field` in `message`.
 template <typename Traits, typename T = typename Traits::Type>
 ABSL_ATTRIBUTE_NOINLINE bool ReadPackedRun(std::string_view run, Block& message,
@@ -90,8 +105,8 @@ ABSL_ATTRIBUTE_NOINLINE bool ReadPackedRun(std::string_view run, Block& message,
     }
     if constexpr (Traits::kType == FieldType::kEnum) {
       List& list = ListIn(block.at(field.offset));
-      if (!std::all_of(list.data<T>() + before, list.data<T>() + list.size,
-                       [&](T number) { return field.Declares(number); })) {
+      if (!DeclaresAll(field, list.data<T>() + before,
+                       list.data<T>() + list.size)) {
         list.size = before;
         const bool ok = state.ReadEnumRun(run, message, field, list);
         if (list.size == 0) block.present &= ~field.bit;
@@ -109,6 +124,55 @@ ABSL_ATTRIBUTE_NOINLINE bool ReadPackedRun(std::string_view run, Block& message,
   }
 }
 
+// Recognizes the records of one field in a row. Those that hold a fixed-width
+// value or a one-byte varint all have one size, so a loop over them needs only
+// a load and a comparison for each.
+template <typename Traits, typename T = typename Traits::Type>
+class Row {
+ public:
+  static constexpr bool kIsVarint = Traits::kWireType == WireType::kVarint;
+  static constexpr size_t kWord = 8;  // More than any tag and one byte take.
+
+  // A word is readable at the start of `tag`.
+  explicit Row(std::string_view tag)
+      : tag_size_(tag.size()),
+        mask_((uint64_t{1} << 8 * tag.size()) - 1),
+        tag_(Load<uint64_t>(tag.data()) & mask_) {}
+
+  size_t shortest() const { return tag_size_ + (kIsVarint ? 1 : sizeof(T)); }
+  // This many bytes must lie between a record's start and the end.
+  size_t margin() const { return std::max(kWord, shortest()); }
+
+  bool ContinuesAt(const char* p) const {
+    return (Load<uint64_t>(p) & mask_) == tag_;
+  }
+
+  // Takes the records of the shortest size that start at or before `last`.
+  ABSL_ATTRIBUTE_ALWAYS_INLINE void TakeShortest(const char*& p,
+                                                 const char* last,
+                                                 uint64_t declared,
+                                                 T*& out) const {
+    // A closed enum's value must also be below 64, to be a bit of `declared`.
+    constexpr bool kIsClosed = Traits::kType == FieldType::kEnum;
+    constexpr uint64_t kClearBits = kIsClosed ? 0xc0 : kIsVarint ? 0x80 : 0;
+    const uint64_t mask = mask_ | kClearBits << 8 * tag_size_;
+    for (; p <= last && (Load<uint64_t>(p) & mask) == tag_; p += shortest()) {
+      if constexpr (kIsVarint) {
+        const uint64_t bits = static_cast<uint8_t>(p[tag_size_]);
+        if (kIsClosed && ABSL_PREDICT_FALSE((declared >> bits & 1) == 0)) break;
+        *out++ = Traits::Decode(bits);
+      } else {
+        *out++ = Load<T>(p + tag_size_);
+      }
+    }
+  }
+
+ private:
+  size_t tag_size_;
+  uint64_t mask_;
+  uint64_t tag_;
+};
+
 // Appends the records from `p` on that start with the bytes of `tag`, to a list
 // that is present. It stops before anything unusual, and returns where.
 template <typename Traits, typename T = typename Traits::Type>
@@ -117,20 +181,22 @@ ABSL_ATTRIBUTE_NOINLINE const char* ReadRepeats(std::string_view tag,
                                                 Block& block,
                                                 const Field& field,
                                                 ParseState& state) {
-  constexpr std::ptrdiff_t kWord = 8;  // More than any tag takes.
-  if (end - p < kWord) return p;
-  const uint64_t mask = (uint64_t{1} << 8 * tag.size()) - 1;
-  const uint64_t wanted = Load<uint64_t>(tag.data()) & mask;
-  const auto repeats = [&] {
-    return end - p >= kWord && (Load<uint64_t>(p) & mask) == wanted;
-  };
-  for (bool usual = true; usual && repeats();) {
+  if (static_cast<size_t>(end - p) < Row<Traits>::kWord) return p;
+  const Row<Traits> row(tag);
+  bool usual = true;
+  while (usual && static_cast<size_t>(end - p) >= row.margin() &&
+         row.ContinuesAt(p)) {
     List* list = &ListIn(block.at(field.offset));
     if (list->size == list->capacity) list = state.Reserve(block, field, 1);
     if (list == nullptr) break;
+    // The list has room for every record that starts at or before `last`.
+    const char* const last =
+        p + std::min(static_cast<size_t>(end - p) - row.margin(),
+                     (list->capacity - list->size - 1) * row.shortest());
     T* out = list->data<T>() + list->size;
-    T* const full = list->data<T>() + list->capacity;
-    do {
+    row.TakeShortest(p, last, field.small_values, out);
+    // A row that has one longer varint mostly has many.
+    while (Row<Traits>::kIsVarint && p <= last && row.ContinuesAt(p)) {
       const char* next = p + tag.size();
       usual = TakeNumber<Traits>(next, end, *out);
       if constexpr (Traits::kType == FieldType::kEnum) {
@@ -138,7 +204,8 @@ ABSL_ATTRIBUTE_NOINLINE const char* ReadRepeats(std::string_view tag,
       }
       if (ABSL_PREDICT_FALSE(!usual)) break;
       p = next;
-    } while (++out != full && repeats());
+      ++out;
+    }
     list->size = static_cast<uint32_t>(out - list->data<T>());
   }
   return p;

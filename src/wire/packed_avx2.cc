@@ -9,6 +9,8 @@
 
 #include <array>
 #include <cstdint>
+#include <cstring>
+#include <type_traits>
 
 #include "absl/base/attributes.h"
 #include "src/wire/varint.h"
@@ -153,6 +155,23 @@ DYNPB_TARGET_AVX2 ABSL_ATTRIBUTE_ALWAYS_INLINE inline char* PrependBatch(
          count;
 }
 
+constexpr size_t kSmallBatch = 32;
+
+// Writes `kSmallBatch` values before `p`, if each takes one byte. The compiler
+// makes vector code of this loop.
+template <typename T>
+DYNPB_TARGET_AVX2 bool PrependSmall(const T* values, char* p) {
+  std::make_unsigned_t<T> all_bits = 0;
+  char bytes[kSmallBatch];
+  for (size_t i = 0; i < kSmallBatch; ++i) {
+    all_bits |= static_cast<std::make_unsigned_t<T>>(values[i]);
+    bytes[i] = static_cast<char>(values[i]);
+  }
+  if (all_bits >= 0x80) return false;
+  std::memcpy(p - kSmallBatch, bytes, kSmallBatch);
+  return true;
+}
+
 // Returns false if the varint at `p` is over-long. Ten bytes are readable.
 DYNPB_TARGET_AVX2 bool ReadOne(const char* p, uint64_t* value) {
   const auto word = Load<uint64_t>(p);
@@ -207,6 +226,12 @@ DYNPB_TARGET_AVX2 T* ReadPackedAvx2(const char* p, const char* end, T* out) {
 template <typename T>
 DYNPB_TARGET_AVX2 char* PrependPackedAvx2(const T* values, size_t count,
                                           char* p) {
+  // Enums and small counts. The first miss ends it, so other runs lose little.
+  while (count >= kSmallBatch &&
+         PrependSmall(values + count - kSmallBatch, p)) {
+    count -= kSmallBatch;
+    p -= kSmallBatch;
+  }
   for (; count >= 8; count -= 8) p = PrependBatch(values + count - 8, 8, p);
   return count == 0 ? p : PrependBatch(values, static_cast<int>(count), p);
 }

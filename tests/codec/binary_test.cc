@@ -6,7 +6,9 @@
 #include "absl/strings/cord.h"
 #include "absl/strings/str_cat.h"
 #include "dynpb/dynamic_message.h"
+#include "dynpb/wire.h"
 #include "gtest/gtest.h"
+#include "src/wire/errors.h"
 #include "tests/support/kitchen_sink.h"
 #include "tests/support/literals.h"
 #include "tests/support/status.h"
@@ -262,6 +264,34 @@ TEST(Binary, ARowOfUnpackedNumbersStopsWhereItsRulesSay) {
   EXPECT_TRUE(IsInvalid(DynamicMessage(Sink2()).ParseFromString(
                             Wire(ones + "34: long-form:10 1")),
                         "r_enum: over-long varint at byte 122"));
+}
+
+TEST(Binary, RowsOfEveryLengthAndTagSizeKeepTheirValues) {
+  const struct {
+    std::string_view type, usual, odd;
+  } kinds[] = {{"bool", "1", "0"},          {"sint32", "-3z", "-300z"},
+               {"uint64", "127", "-1"},     {"E", "63", "64"},
+               {"float", "1.5i32", "2i32"}, {"double", "1.5", "2i64"}};
+  for (const auto& [type, usual, odd] : kinds) {
+    for (const int number : {1, 16, 2048, 1 << 18, kMaxFieldNumber}) {
+      const Schema schema(
+          internal::Cat("enum E { A = 63; B = 64; } message M { repeated ",
+                        type, " f = ", number, "; }"));
+      const std::string one = Wire(internal::Cat(number, ": ", usual));
+      const std::string other = Wire(internal::Cat(number, ": ", odd));
+      for (size_t count = 0; count < 40; ++count) {
+        const std::string row = Repeat(one, count) + other + Repeat(one, count);
+        // On the heap and of the exact size, for the sake of ASan.
+        const std::vector<char> input(row.begin(), row.end());
+        DynamicMessage message(schema["M"]);
+        ASSERT_OK(message.ParseFromString({input.data(), input.size()}));
+        EXPECT_EQ(ValueOf(message.Get<ListView>("f")).size(), 2 * count + 1);
+        EXPECT_EQ(ToBytes(message), row) << type << " " << number;
+        EXPECT_FALSE(
+            message.ParseFromString({input.data(), input.size() - 1}).ok());
+      }
+    }
+  }
 }
 
 TEST(Binary, CordsAndBuffersCarryTheSameBytes) {

@@ -44,7 +44,7 @@ TEST(Varint, EveryWidthIsReadAndWrittenInBothDirections) {
 
 template <typename T>
 void CheckPacked(Random& random, CpuLevel level) {
-  std::vector<T> values(random.Below(40));
+  std::vector<T> values(random.Below(random.OneIn(2) ? 40 : 100));
   const size_t width = 1 + random.Below(random.OneIn(4) ? 64 : 28);
   std::string run;
   for (T& value : values) {
