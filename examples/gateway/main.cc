@@ -49,7 +49,8 @@ Routes Expose(const dynpb::DescriptorPool& pool,
   if (chosen.empty() && all_services.empty()) {
     return absl::NotFoundError("the schema has no services");
   }
-  return dynpb::RouteTable::Build(pool, chosen.empty() ? all_services : chosen);
+  return dynpb::RouteTable::Create(pool,
+                                   chosen.empty() ? all_services : chosen);
 }
 
 Routes LoadFromFiles() {

@@ -3,6 +3,8 @@
 //   dynpb::MessageRef detail = event.Mutable("detail").value();
 //   absl::Status status = dynpb::PackAny(order, detail);
 //   absl::StatusOr<dynpb::DynamicMessage> copy = dynpb::UnpackAny(detail);
+//
+// Any number of threads may call at once, under the rules of dynamic_message.h.
 
 #ifndef DYNPB_ANY_H_
 #define DYNPB_ANY_H_

@@ -4,6 +4,7 @@
 //   absl::Status status = dynpb::SerializeDescriptorSet(pool->files(), &set);
 //
 // `LoadSchema` reads a set back, and so does any other Protocol Buffers tool.
+// Any number of threads may call at once.
 
 #ifndef DYNPB_DESCRIPTOR_SET_H_
 #define DYNPB_DESCRIPTOR_SET_H_

@@ -2,7 +2,7 @@
 //
 //   // Once:
 //   std::shared_ptr<const dynpb::RouteTable> table =
-//       dynpb::RouteTable::Build(*pool, {"shop.Orders"}).value();
+//       dynpb::RouteTable::Create(*pool, {"shop.Orders"}).value();
 //
 //   // For each request:
 //   dynpb::RouteMatch match = table->Match("GET", "/v1/orders/7?a=b").value();
@@ -90,11 +90,11 @@ class RouteMatch {
   // Replaces `out`, which is of the method's input type, with the request
   // message, or on failure with nothing.
   //
-  // The body is JSON, and may be empty. `content_type` is used only where the
-  // body goes into a `google.api.HttpBody`. Query parameters set the fields
-  // that the body doesn't stand for: `?page.size=10&tags=a&tags=b&labels[k]=v`.
-  // Path variables are set last, so neither a body nor a query can override
-  // them.
+  // The body is JSON. It may be empty, or start with a byte order mark.
+  // `content_type` is used only where the body goes into a
+  // `google.api.HttpBody`. Query parameters set the fields that the body
+  // doesn't stand for: `?page.size=10&tags=a&tags=b&labels[k]=v`. Path
+  // variables are set last, so neither a body nor a query can override them.
   //
   // A parameter that names no field is `InvalidArgument`, unless `options` say
   // to ignore unknown fields. So is a body for a rule that takes none.
@@ -124,7 +124,7 @@ class RouteTable {
   // a rule gets `POST /package.Service/Method`. An unknown service is
   // `NotFound`, and a rule that is malformed or doesn't fit its method's types
   // is `InvalidArgument`.
-  static absl::StatusOr<std::shared_ptr<const RouteTable>> Build(
+  static absl::StatusOr<std::shared_ptr<const RouteTable>> Create(
       const DescriptorPool& pool, const std::vector<std::string>& services);
 
   RouteTable(const RouteTable&) = delete;

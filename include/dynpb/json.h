@@ -109,7 +109,7 @@ class JsonTranscoder {
  public:
   explicit JsonTranscoder(const MessageDescriptor& type) : message_(type) {}
 
-  const MessageDescriptor& descriptor() const { return message_.descriptor(); }
+  const MessageDescriptor& type() const { return message_.descriptor(); }
 
   // Each replaces `out`, or on failure leaves it as it was. The input may be
   // `*out` itself. `allow_partial` and `limits` hold for both formats.

@@ -4,6 +4,9 @@
 //   options.import_paths = {"schemas"};
 //   absl::StatusOr<std::shared_ptr<const dynpb::DescriptorPool>> pool =
 //       dynpb::LoadSchema({"shop/order.proto"}, options);
+//
+// Each load makes a pool of its own, which refers to nothing that it was given.
+// Any number of threads may load at once. `read_file` runs on the caller's.
 
 #ifndef DYNPB_LOAD_SCHEMA_H_
 #define DYNPB_LOAD_SCHEMA_H_
@@ -47,8 +50,8 @@ struct LoadOptions {
 absl::StatusOr<std::shared_ptr<const DescriptorPool>> LoadSchema(
     const std::vector<std::string>& files, const LoadOptions& options = {});
 
-// The same for files in memory, which the pool doesn't refer to afterwards. The
-// disk is read only for imports, and only below `options.import_paths`.
+// The same for files in memory. The disk is read only for imports, and only
+// below `options.import_paths`.
 absl::StatusOr<std::shared_ptr<const DescriptorPool>> LoadSchemaFromMemory(
     const std::vector<SchemaFile>& files, const LoadOptions& options = {});
 

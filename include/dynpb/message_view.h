@@ -7,7 +7,9 @@
 //     return customer->Get<int64_t>("id");
 //   }
 //
-// dynamic_message.h says how long a view stays valid.
+// Assigning to a view rebinds it. Don't do that through a `MessageView&`, which
+// may stand for the other two. dynamic_message.h says how long a view stays
+// valid, and what threads may do.
 
 #ifndef DYNPB_MESSAGE_VIEW_H_
 #define DYNPB_MESSAGE_VIEW_H_
@@ -37,6 +39,7 @@ struct PresentField {
   Value value;
 };
 
+// A snapshot, for a range-for, `size()` and indexing. The container may change.
 using PresentFields = absl::InlinedVector<PresentField, 8>;
 
 class MessageView {

@@ -1,10 +1,8 @@
 // The options of a descriptor, as a message.
 //
-//   const dynpb::FieldDescriptor* http =
-//   pool->FindExtension("google.api.http");
-//   absl::StatusOr<dynpb::DynamicMessage> options = dynpb::GetOptions(method);
+//   dynpb::DynamicMessage options = dynpb::GetOptions(method).value();
 //   absl::StatusOr<dynpb::MessageView> rule =
-//       options->Get<dynpb::MessageView>(*http);
+//       options.Get<dynpb::MessageView>("google.api.http");
 //
 // The message is a `google.protobuf.MethodOptions`, `FieldOptions` and so on.
 // Standard options are its fields and custom ones are its extensions. It holds

@@ -21,7 +21,8 @@
 
 namespace dynpb {
 
-// Immutable, cheap to copy, and valid as long as the type's pool.
+// Immutable, cheap to copy, safe to share between threads, and valid as long as
+// the type's pool.
 template <typename T>
 class TypedField {
   static_assert(

@@ -5,6 +5,10 @@
 // Within one major version, source that uses only the headers outside
 // `internal/` keeps compiling. The binary interface holds only within one minor
 // version.
+//
+// A later release may add overloads, enumerators and members of structs. So set
+// an option by its name, give a `switch` a default, and don't forward-declare
+// what dynpb declares or take the address of its functions.
 
 #ifndef DYNPB_VERSION_H_
 #define DYNPB_VERSION_H_

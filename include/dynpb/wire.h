@@ -61,14 +61,19 @@ struct Record {
   size_t offset = 0;
 };
 
+struct RecordOptions {
+  // Groups may nest `limits.max_depth` deep.
+  Limits limits;
+};
+
 // Steps through the records of one message. To descend into a submessage or a
 // group, give its payload to another reader.
 class RecordReader {
  public:
-  // `input` must outlive the reader and its records. Groups may nest
-  // `limits.max_depth` deep.
-  explicit RecordReader(std::string_view input, const Limits& limits = {})
-      : input_(input), max_depth_(limits.max_depth) {}
+  // `input` must outlive the reader and its records.
+  explicit RecordReader(std::string_view input,
+                        const RecordOptions& options = {})
+      : input_(input), max_depth_(options.limits.max_depth) {}
 
   // Returns false at the end of the input, and from the first malformed record
   // on. `status()` tells which.

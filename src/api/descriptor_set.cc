@@ -64,7 +64,7 @@ absl::StatusOr<std::string> Serialize(Files files,
   for (const FileDescriptor* file : files) {
     if (file == nullptr) return Invalid("one of the files is null");
     if (&file->pool() != &files.front()->pool()) {
-      return Invalid(Quoted(file->name()),
+      return Invalid(QuotedPath(file->name()),
                      " is of another pool than the first file");
     }
   }

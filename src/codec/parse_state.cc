@@ -135,7 +135,7 @@ SetItem ParseState::FindSetItem(const char* p, const char* end,
   // The first type and the first payload count, in either order.
   std::optional<uint64_t> type_id;
   std::optional<std::string_view> payload;
-  RecordReader parts(item.payload, options_.limits);
+  RecordReader parts(item.payload, {options_.limits});
   for (Record part; parts.Next(&part);) {
     const uint32_t tag = MakeTag(part.number, part.type);
     if (tag == kSetTypeTag && !type_id) type_id = part.value;

@@ -76,11 +76,11 @@ bool FileTable::AreSame(InputFile& first, const InputFile& again) const {
 
 absl::Status FileTable::InsertNamed(std::unique_ptr<InputFile> file) {
   if (!IsFileName(file->name)) {
-    return Invalid(Quoted(file->name), " is no name for a file");
+    return Invalid(QuotedPath(file->name), " is no name for a file");
   }
   if (InputFile* first = Find(file->name)) {
     if (AreSame(*first, *file)) return absl::OkStatus();
-    return Invalid(Quoted(file->name),
+    return Invalid(QuotedPath(file->name),
                    " is given twice, with different contents");
   }
   file->is_named = true;

@@ -52,6 +52,7 @@ class Loader {
       if (!stopped()) Finish(file);
     }
     DYNPB_RETURN_IF_ERROR(diagnostics_.ToStatus());
+    linker_.FinishPool();
     LoadedSchema loaded{linker_.pool(), {}};
     for (InputFile* file : files_.named())
       loaded.named_files.push_back(file->linked.file);
@@ -141,10 +142,11 @@ class Loader {
     std::string path;
     for (auto frame = first; frame != chain_.end() && frame - first <= kShown;
          ++frame) {
-      Append(&path, frame - first < kShown ? Quoted(frame->file->name) : "...",
+      Append(&path,
+             frame - first < kShown ? QuotedPath(frame->file->name) : "...",
              " -> ");
     }
-    return Invalid("the imports form a cycle: ", path, Quoted(file->name));
+    return Invalid("the imports form a cycle: ", path, QuotedPath(file->name));
   }
 
   void Link(Frame& frame) {

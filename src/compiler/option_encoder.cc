@@ -173,7 +173,7 @@ absl::Status OptionEncoder::Note(const MessageDescriptor& type,
   // Where two files gave an extension one number, this walk follows the first,
   // and may take a string for a message. So it bounds the depth for itself.
   if (depth > limits_.max_depth) return TooDeep(limits_.max_depth);
-  RecordReader reader(bytes, limits_);
+  RecordReader reader(bytes, {limits_});
   for (Record record; reader.Next(&record);) {
     const auto fresh = static_cast<Node>(set_fields_.size() + 1);
     const Node child =

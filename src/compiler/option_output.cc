@@ -13,7 +13,7 @@ namespace dynpb::internal {
 // `bytes` has been parsed as a `type`, so its depth is within the limit.
 void OptionOutput::Strip(const MessageDescriptor& type, std::string_view bytes,
                          std::string* out) {
-  RecordReader reader(bytes, limits_);
+  RecordReader reader(bytes, {limits_});
   for (Record record; reader.Next(&record);) {
     const FieldDescriptor* field = FindFieldOrExtension(type, record.number);
     if (field != nullptr && traits_.Of(*field).source_retention) continue;

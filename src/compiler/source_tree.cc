@@ -36,7 +36,7 @@ bool IsImportPath(std::string_view name) {
 absl::StatusOr<std::string> ReadPath(const std::string& path,
                                      const Limits& limits, bool may_be_set) {
   const auto failure = [&path] {
-    return absl::ErrnoToStatus(errno, Cat("cannot read ", Quoted(path)));
+    return absl::ErrnoToStatus(errno, Cat("cannot read ", QuotedPath(path)));
   };
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(
       std::fopen(path.c_str(), "rb"), std::fclose);
@@ -49,7 +49,8 @@ absl::StatusOr<std::string> ReadPath(const std::string& path,
   const size_t most =
       as_set ? MaxMessageBytes(limits) : limits.max_schema_file_bytes;
   const auto too_large = [&] {
-    return At(Quoted(path), as_set ? TooLarge(limits) : SourceTooLarge(limits));
+    return At(QuotedPath(path),
+              as_set ? TooLarge(limits) : SourceTooLarge(limits));
   };
   if (!unknown && expected > most) return too_large();
 
@@ -118,7 +119,7 @@ SourceTree::Contents SourceTree::FromCallback(std::string_view name) {
   if (contents.ok()) return *std::move(contents);
   if (absl::IsNotFound(contents.status())) return std::nullopt;
   callback_failed_ = true;
-  return At(Cat("cannot read ", Quoted(name)), contents.status());
+  return At(Cat("cannot read ", QuotedPath(name)), contents.status());
 }
 
 std::optional<std::string> SourceTree::PathOf(std::string_view name) const {
@@ -140,10 +141,10 @@ std::optional<std::string> SourceTree::NameOf(const std::string& path) const {
 }
 
 absl::Status SourceTree::NotFound(std::string_view name) const {
-  std::string message = Cat("cannot find ", Quoted(name), "; looked in ");
+  std::string message = Cat("cannot find ", QuotedPath(name), "; looked in ");
   if (options_.read_file) message += "read_file, ";
   for (const std::string& folder : folders_)
-    Append(&message, Quoted(folder), ", ");
+    Append(&message, QuotedPath(folder), ", ");
   message += "the given files and the built-in ones";
   return absl::NotFoundError(message);
 }
@@ -159,7 +160,7 @@ absl::StatusOr<std::string> SourceTree::FromFoldersOrBuiltin(
 
 absl::StatusOr<std::string> SourceTree::Find(std::string_view name) {
   if (!IsImportPath(name)) {
-    return Invalid(Quoted(name),
+    return Invalid(QuotedPath(name),
                    " is no import path: that is relative, with single forward "
                    "slashes and without \".\" or \"..\"");
   }
@@ -185,7 +186,7 @@ absl::StatusOr<SchemaFile> SourceTree::ReadArgument(const std::string& path) {
   std::error_code ignored;
   const std::optional<std::string> found = PathOf(*name);
   if (found.has_value() && !fs::equivalent(*found, path, ignored)) {
-    return Invalid(Quoted(path), " is hidden by ", Quoted(*found),
+    return Invalid(QuotedPath(path), " is hidden by ", QuotedPath(*found),
                    ", which the import paths lead to first");
   }
   return SchemaFile{*std::move(name), std::move(contents)};

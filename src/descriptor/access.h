@@ -79,6 +79,17 @@ struct DescriptorAccess {
     return field.is_extension() ? field.data_.details->scope : nullptr;
   }
 
+  // Whether the extension is a MessageSet's item that is declared inside its
+  // own type, and so goes by that type's name in the text format.
+  static bool is_named_for_its_type(const FieldDescriptor& extension) {
+    return is_message_set(extension.containing_type()) &&
+           extension.type() == FieldType::kMessage &&
+           extension_scope(extension) == extension.message_type();
+  }
+  // The first such extension of `set` whose type is `item`, or null.
+  static const FieldDescriptor* FindSetItem(const MessageDescriptor& set,
+                                            const MessageDescriptor& item);
+
   // The value's `pb.enumvalue.json` name if it has one, else its name.
   static std::string_view json_name(const EnumValueDescriptor& value) {
     return value.data_.json_name.view();

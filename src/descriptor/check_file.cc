@@ -76,7 +76,7 @@ void CheckOptionImport(const FileLink& link, const StoredImport& import,
     return;
   RedactionFinder finder(*import.file);
   if (finder.Found()) {
-    link.Error(site, Cat(Quoted(import.name.view()),
+    link.Error(site, Cat(QuotedPath(import.name.view()),
                          " has an option that marks fields for redaction, so "
                          "it needs a plain import"));
   }
@@ -91,7 +91,7 @@ void CheckImports(const FileLink& link) {
     const std::string_view name = import.name.view();
     const Site site{link.file.model->imports[i].at};
     if (!seen.insert(name).second) {
-      link.Error(site, Cat(Quoted(name), " is imported twice"));
+      link.Error(site, Cat(QuotedPath(name), " is imported twice"));
     } else if (import.kind == ImportKind::kOption) {
       CheckOptionImport(link, import, site);
     } else if (import.kind == ImportKind::kWeak &&
@@ -100,8 +100,8 @@ void CheckImports(const FileLink& link) {
                  "\"import weak\" ended with edition 2023; "
                  "\"import option\" may serve");
     } else if (DetailsOf(*import.file).is_lite && !details.is_lite) {
-      link.Error(site, Cat("only a LITE_RUNTIME file can import ", Quoted(name),
-                           ", which is one"));
+      link.Error(site, Cat("only a LITE_RUNTIME file can import ",
+                           QuotedPath(name), ", which is one"));
     }
   }
 }

@@ -179,6 +179,11 @@ absl::Span<const FieldDescriptor* const> DescriptorAccess::extensions_of(
   return found->second;
 }
 
+const FieldDescriptor* DescriptorAccess::FindSetItem(
+    const MessageDescriptor& set, const MessageDescriptor& item) {
+  return FindOrNull(set.file().pool().data_->set_items, std::pair(&set, &item));
+}
+
 bool DescriptorAccess::IsReservedName(const MessageDescriptor& type,
                                       std::string_view name) {
   return type.data_.index.Get<MessageIndex>(type).reserved.contains(name);

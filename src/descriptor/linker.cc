@@ -17,6 +17,10 @@ void PublishExtension(const FieldDescriptor& extension, PoolData* pool) {
           .second) {
     pool->extensions_by_extendee[extendee].push_back(&extension);
   }
+  if (DescriptorAccess::is_named_for_its_type(extension)) {
+    pool->set_items.try_emplace({extendee, extension.message_type()},
+                                &extension);
+  }
 }
 
 // Only now can the pool reach the file, so no message is ever laid out from a
@@ -89,6 +93,7 @@ LinkResult Linker::Link(const FileModel& model,
 
   MarkWellKnown(&link);
   Publish(link);
+  redaction_.Add(link);
   link.pending_options.shrink_to_fit();
   return {link.file.descriptor, std::move(link.pending_options),
           EnumsWithCustomOptions(link)};

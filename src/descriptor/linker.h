@@ -16,6 +16,7 @@
 #include "src/descriptor/diagnostics.h"
 #include "src/descriptor/extension_rules.h"
 #include "src/descriptor/file_model.h"
+#include "src/descriptor/redaction.h"
 #include "src/descriptor/symbols.h"
 
 namespace dynpb::internal {
@@ -56,6 +57,8 @@ class Linker {
 
   // Completes a file whose pending options have been interpreted.
   void Finish(const LinkResult& result);
+  // Completes the pool, after every file.
+  void FinishPool() { redaction_.MarkFields(*pool_); }
 
   // Holds the files that have been linked without an error.
   const std::shared_ptr<DescriptorPool>& pool() const { return pool_; }
@@ -66,6 +69,7 @@ class Linker {
   std::shared_ptr<DescriptorPool> pool_;
   SymbolTable symbols_;
   ExtensionRules extension_rules_;
+  Redaction redaction_;
 };
 
 }  // namespace dynpb::internal

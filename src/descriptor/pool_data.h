@@ -61,6 +61,11 @@ struct PoolData {
   absl::flat_hash_map<const MessageDescriptor*,
                       std::vector<const FieldDescriptor*>>
       extensions_by_extendee;
+  // By the MessageSet and the item's type.
+  absl::flat_hash_map<
+      std::pair<const MessageDescriptor*, const MessageDescriptor*>,
+      const FieldDescriptor*>
+      set_items;
 };
 
 template <typename Descriptor>

@@ -36,7 +36,7 @@ NamedType FindType(const FileLink& link, std::string_view name,
   }
   if (!data->is_exported && data->file != scope.file) {
     link.Error(site, Cat(Quoted(data->name.full()), " is local to ",
-                         Quoted(data->file->name()),
+                         QuotedPath(data->file->name()),
                          "; only a type that is exported can be used here"));
     return {};
   }

@@ -61,7 +61,7 @@ absl::Status Clash(const Symbol& first, const Symbol& second) {
   std::string message = Cat(Quoted(facts.name), " is already defined");
   if (As<Package>(first) != nullptr) message += " as a package";
   if (facts.file != FactsOf(second).file) {
-    Append(&message, " in ", Quoted(facts.file->name()));
+    Append(&message, " in ", QuotedPath(facts.file->name()));
   }
   for (const Symbol& symbol : {first, second}) {
     const auto* type = As<MessageDescriptor>(symbol);
@@ -228,7 +228,7 @@ std::string SymbolTable::Explain(std::string_view name, Wanted wanted,
                                  const Trail& trail) const {
   if (!IsNone(trail.hidden)) {
     const FileDescriptor* file = FactsOf(trail.hidden).file;
-    return Cat("; it is in ", Quoted(file->name()),
+    return Cat("; it is in ", QuotedPath(file->name()),
                seen_for_options_.Includes(InfoOf(file).node)
                    ? ", which this file imports for options only"
                    : ", which this file does not import");

@@ -114,7 +114,7 @@ class Dropper {
                                 const SelectionNode& node) const {
     if (message.unknown_fields().empty()) return absl::OkStatus();
     std::string kept;
-    RecordReader reader(message.unknown_fields(), options_.limits);
+    RecordReader reader(message.unknown_fields(), {options_.limits});
     for (Record record; reader.Next(&record);) {
       const SelectionStep* step = node.Find(record.number);
       if (step == nullptr || !step->is_on_path()) kept.append(record.bytes);

@@ -38,6 +38,12 @@ absl::Status SetBody(std::string_view content_type, std::string_view body,
   if (binding.request_body->is_raw) {
     return SetRawBody(content_type, body, field, request, options.limits);
   }
+  // A file that an editor saved may be sent as it is, and RFC 8259 lets a
+  // reader ignore the mark.
+  constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
+  if (body.substr(0, kByteOrderMark.size()) == kByteOrderMark) {
+    body.remove_prefix(kByteOrderMark.size());
+  }
   if (body.empty()) return absl::OkStatus();
   if (field.empty()) return ParseJson(body, request, options);
   DYNPB_ASSIGN_OR_RETURN(const MessageRef holder,

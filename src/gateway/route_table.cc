@@ -105,7 +105,7 @@ RouteTable::RouteTable()
 
 RouteTable::~RouteTable() = default;
 
-absl::StatusOr<std::shared_ptr<const RouteTable>> RouteTable::Build(
+absl::StatusOr<std::shared_ptr<const RouteTable>> RouteTable::Create(
     const DescriptorPool& pool, const std::vector<std::string>& services) {
   const std::shared_ptr<const RouteTable> table(new RouteTable());
   internal::RouteTableData& data = *table->data_;

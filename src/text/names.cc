@@ -20,13 +20,6 @@ bool IsGroupLike(const FieldDescriptor& field) {
          field.name() == absl::AsciiStrToLower(ToAbsl(type.name()));
 }
 
-bool IsNamedForItsType(const FieldDescriptor& extension) {
-  return DescriptorAccess::is_message_set(extension.containing_type()) &&
-         extension.type() == FieldType::kMessage &&
-         DescriptorAccess::extension_scope(extension) ==
-             extension.message_type();
-}
-
 bool HasValidPercentEscapes(std::string_view text) {
   for (size_t i = 0; i < text.size(); ++i) {
     if (text[i] == '%' &&
@@ -45,7 +38,7 @@ std::string_view TextName(const FieldDescriptor& field) {
 }
 
 std::string ExtensionTextName(const FieldDescriptor& extension) {
-  return IsNamedForItsType(extension)
+  return DescriptorAccess::is_named_for_its_type(extension)
              ? std::string(extension.message_type()->full_name())
              : extension.full_name();
 }
@@ -64,15 +57,8 @@ const FieldDescriptor* FindExtensionByTextName(const MessageDescriptor& type,
   if (const FieldDescriptor* extension = pool.FindExtension(name)) {
     return &extension->containing_type() == &type ? extension : nullptr;
   }
-  if (!DescriptorAccess::is_message_set(type)) return nullptr;
   const MessageDescriptor* item = pool.FindMessage(name);
-  if (item == nullptr) return nullptr;
-  for (const FieldDescriptor& extension : item->nested_extensions()) {
-    if (&extension.containing_type() == &type && IsNamedForItsType(extension)) {
-      return &extension;
-    }
-  }
-  return nullptr;
+  return item == nullptr ? nullptr : DescriptorAccess::FindSetItem(type, *item);
 }
 
 bool IsUrlCharacter(char c) {

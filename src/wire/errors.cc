@@ -8,10 +8,9 @@ absl::Status At(std::string_view where, const absl::Status& status) {
   return {status.code(), Cat(where, ": ", status.message())};
 }
 
-std::string Quoted(std::string_view text) {
-  constexpr size_t kShown = 100;
-  return Cat("\"", absl::CHexEscape(ToAbsl(text.substr(0, kShown))),
-             text.size() > kShown ? "...\"" : "\"");
+std::string Quoted(std::string_view text, size_t most) {
+  return Cat("\"", absl::CHexEscape(ToAbsl(text.substr(0, most))),
+             text.size() > most ? "...\"" : "\"");
 }
 
 absl::Status TooDeep(int max_depth) {

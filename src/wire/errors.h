@@ -46,7 +46,11 @@ ABSL_ATTRIBUTE_COLD absl::Status Invalid(const Pieces&... pieces) {
 absl::Status At(std::string_view where, const absl::Status& status);
 
 // A stranger's text in double quotes, escaped and cut short, for an error.
-std::string Quoted(std::string_view text);
+std::string Quoted(std::string_view text, size_t most = 100);
+// The same for a file's path, which is of no use without its end.
+inline std::string QuotedPath(std::string_view path) {
+  return Quoted(path, 1024);
+}
 
 // The size limit in force: `max_message_bytes`, or the format's own.
 inline size_t MaxMessageBytes(const Limits& limits) {

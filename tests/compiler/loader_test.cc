@@ -140,6 +140,13 @@ TEST(Loader, AMissingImportListsWhereItWasLookedFor) {
   EXPECT_FALSE(LoadSchema({folder.Path()}).ok());
 }
 
+TEST(Loader, ErrorsShowLongPathsWhole) {
+  const std::string folder = Cat(std::string(150, 'f'), "/protos");
+  const std::string name = Cat(std::string(150, 'n'), "/absent.proto");
+  EXPECT_TRUE(IsError(LoadSchema({name}, Searching({folder})), kNotFound,
+                      Cat(name, "\"; looked in \"", folder, "\"")));
+}
+
 TEST(Loader, ASetIsKnownByItsContentsWhateverItsName) {
   const Schema schema("message M {}");
   std::string set;

@@ -52,7 +52,7 @@ absl::StatusOr<std::shared_ptr<const RouteTable>> Table(std::string_view rule) {
   const auto pool = LoadSchemaFromMemory(
       {{"routes.proto", internal::Cat(kTypes, "{", rule, "}; } }")}});
   if (!pool.ok()) return pool.status();
-  return RouteTable::Build(**pool, {"S"});
+  return RouteTable::Create(**pool, {"S"});
 }
 
 // The error for a stranger's request must make valid JSON.

@@ -54,7 +54,7 @@ TEST(GoogleApis, EveryServiceHasARouteTable) {
   for (const FileDescriptor* file : pool->files()) {
     for (const ServiceDescriptor& service : file->services()) {
       const auto table =
-          RouteTable::Build(*pool, {std::string(service.full_name())});
+          RouteTable::Create(*pool, {std::string(service.full_name())});
       EXPECT_OK(table);
       if (!table.ok()) continue;
       ++services;
@@ -70,8 +70,8 @@ TEST(GoogleApis, EveryServiceHasARouteTable) {
 
   ASSERT_OK_AND_ASSIGN(
       const auto storage,
-      RouteTable::Build(*pool,
-                        {"google.cloud.bigquery.storage.v1.BigQueryWrite"}));
+      RouteTable::Create(*pool,
+                         {"google.cloud.bigquery.storage.v1.BigQueryWrite"}));
   ASSERT_FALSE(storage->conflicts().empty());
   const RouteConflict conflict = storage->conflicts()[0];
   EXPECT_EQ(ValueOf(storage->Match(conflict.loser.http_method(),

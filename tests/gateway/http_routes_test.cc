@@ -55,7 +55,7 @@ absl::StatusOr<Table> Build(const std::vector<std::string_view>& rules,
     }
     source += "}";
   }
-  return RouteTable::Build(Schema(source + "}").pool(), {"S"});
+  return RouteTable::Create(Schema(source + "}").pool(), {"S"});
 }
 
 // The method and its variables, as in "M1 s=x", or the error's code.
@@ -179,7 +179,7 @@ TEST(HttpRoutes, ExposesJustTheChosenServices) {
   EXPECT_EQ(Matched(*table, "POST", "/Hidden/Call"), "NOT_FOUND");
   EXPECT_EQ(table->AllowedMethods("/a?b"),
             (std::vector<std::string_view>{"DELETE", "GET", "HEAD"}));
-  EXPECT_TRUE(IsError(RouteTable::Build(table->pool(), {"Hiden"}),
+  EXPECT_TRUE(IsError(RouteTable::Create(table->pool(), {"Hiden"}),
                       absl::StatusCode::kNotFound, "did you mean \"Hidden\""));
 }
 
@@ -238,6 +238,7 @@ TEST(HttpRoutes, PathQueryAndBodyMakeTheRequest) {
       {kWholeBody, "/x", "", "s: 'x'"},
       {kFieldBody, "/x?t=q", R"({"t": "b"})", "t: 'q' m {s: 'x' t: 'b'}"},
       {"post: '/' body: 'list'", "/", "[1, 2]", "list: [1, 2]"},
+      {"post: '/' body: 'list'", "/", "\xEF\xBB\xBF[1]\r\n", "list: 1"},
       {"post: '/' body: 'm.s'", "/", R"("x")", "m {s: 'x'}"},
       {"post: '/{s}' body: 'file'", "/x", "a,b",
        "s: 'x' file {content_type: 'text/csv' data: 'a,b'}"},

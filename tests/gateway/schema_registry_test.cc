@@ -97,7 +97,7 @@ std::shared_ptr<const Bundle> LoadBundle(int version) {
   const Pool pool =
       ValueOf(LoadWith("int32 v" + std::to_string(version) + " = 3;"));
   return std::make_shared<const Bundle>(Bundle{
-      ValueOf(RouteTable::Build(*pool, {"S"})),
+      ValueOf(RouteTable::Create(*pool, {"S"})),
       ValueOf(FieldSelection::FromPaths(*pool->FindMessage("M"), {"id"}))});
 }
 
@@ -143,7 +143,7 @@ TEST(PoolConcurrency, ThreadsShareAFreshPool) {
     std::vector<std::thread> threads(4);
     for (std::thread& thread : threads) {
       thread = std::thread([&pool] {
-        const Bundle bundle = {ValueOf(RouteTable::Build(*pool, {"S"})),
+        const Bundle bundle = {ValueOf(RouteTable::Create(*pool, {"S"})),
                                ValueOf(FieldSelection::FromOption(
                                    *pool->FindMessage("M"), "debug_redact"))};
         EXPECT_EQ(Serve(bundle), R"({"next":{}})");

@@ -192,7 +192,7 @@ CONFINED_TEST(Nesting, IsBoundedInAQueryParameter) {
     import "google/api/annotations.proto";
     message M { M m = 1; bool b = 2; }
     service S { rpc R(M) returns (M) { option (google.api.http).get = "/"; } })");
-  const auto table = ValueOf(RouteTable::Build(schema.pool(), {"S"}));
+  const auto table = ValueOf(RouteTable::Create(schema.pool(), {"S"}));
   ExpectBounded(1, [&](size_t count, const Limits& limits) {
     DynamicMessage request(schema["M"]);
     return ValueOf(table->Match("GET", "/?" + Repeat("m.", count) + "b=true"))
@@ -203,7 +203,7 @@ CONFINED_TEST(Nesting, IsBoundedInAQueryParameter) {
 CONFINED_TEST(Nesting, IsBoundedInARecordReaderAndFreeInProtoscope) {
   ExpectBounded(1, [](size_t count, const Limits& limits) {
     const std::string bytes = Wire(Nest("1: !{", "", "}", count));
-    RecordReader reader(bytes, limits);
+    RecordReader reader(bytes, {limits});
     Record record;
     return reader.Next(&record) ? absl::OkStatus() : reader.status();
   });

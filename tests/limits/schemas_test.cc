@@ -52,6 +52,21 @@ std::string Ranges(std::string_view keyword, size_t offset) {
   });
 }
 
+CONFINED_TEST(HostileSchema, HidesASetItemBehindManyExtensions) {
+  const Schema schema(
+      Cat("message Set { option message_set_wire_format = true; extensions 4 "
+          "to max; }"
+          "message Other { extensions 1 to max; } message M { repeated Set "
+          "sets = 1; }"
+          "message Item { extend Other {",
+          Numbered("optional int32 e", "=", ";"),
+          "} extend Set { optional Item item = 4; } }"));
+  DynamicMessage message(schema["M"]);
+  ASSERT_OK(ParseText(
+      Series(kMany * 10, [](size_t) { return "sets {[Item] {}}"; }), &message));
+  EXPECT_EQ(ValueOf(message.Get<ListView>("sets")).size(), kMany * 10);
+}
+
 CONFINED_TEST(HostileSchema, HasVeryManyDeclarations) {
   const size_t fields = kMany * 6 / 10;  // The language allows 65,535.
   const std::string names =

@@ -236,6 +236,27 @@ TEST(DebugString, HidesRedactedFieldsWhereverTheyAre) {
   }
 }
 
+TEST(DebugString, AnEnumValueInAnOptionCanStandForDebugRedact) {
+  const Schema schema(R"(
+    syntax = "proto2";
+    import "google/protobuf/descriptor.proto";
+    enum Level { PUBLIC = 0; SECRET = -1 [debug_redact = true]; }
+    enum Other { NONE = 0; SAME_NUMBER = -1; }
+    message Policy { repeated Level levels = 1 [packed = true]; }
+    extend google.protobuf.FieldOptions {
+      optional Level level = 50000;
+      optional Policy policy = 50001;
+      optional Other other = 50002;
+    }
+    message M {
+      optional int32 a = 1 [(level) = PUBLIC, (other) = SAME_NUMBER];
+      optional int32 b = 2 [(level) = SECRET];
+      optional int32 c = 3 [(policy) = { levels: [PUBLIC, SECRET] }];
+    })");
+  EXPECT_EQ(FromWire(schema["M"], "1: 1 2: 2 3: 3").DebugString(),
+            "a: 1 b: [REDACTED] c: [REDACTED]");
+}
+
 TEST(DebugString, LeavesOutWhatIsTooDeep) {
   DynamicMessage message(Sink3());
   MessageRef innermost = &message;

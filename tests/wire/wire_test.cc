@@ -12,7 +12,7 @@ namespace dynpb::test {
 namespace {
 
 absl::Status ReadAll(std::string_view input, const Limits& limits = {}) {
-  RecordReader reader(input, limits);
+  RecordReader reader(input, {limits});
   for (Record record; reader.Next(&record);) continue;
   return reader.status();
 }
