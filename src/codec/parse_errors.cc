@@ -37,6 +37,8 @@ absl::Status ParseState::Cause(const char* p, const char* end,
   if (exceeded_ == Limit::kListSize) return TooManyElements();
   if (exceeded_ == Limit::kDepth) {
     scan.fault = WireFault::kTooDeep;
+  } else if (zero_type_id_ != nullptr) {
+    scan = {zero_type_id_, WireFault::kNumberZero};
   } else if (p != end) {
     Record record;
     scan = ScanRecord(p, end, DepthLeft(top), &record);

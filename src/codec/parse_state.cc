@@ -1,7 +1,6 @@
 #include "src/codec/parse_state.h"
 
 #include <algorithm>
-#include <optional>
 #include <string>
 
 #include "src/codec/message_set.h"
@@ -128,21 +127,15 @@ void ParseState::FinishLoneEntry(const Layout& layout, Block& entry) {
 }
 
 SetItem ParseState::FindSetItem(const char* p, const char* end,
-                                const Layout& layout, const Frame* top) const {
+                                const Layout& layout, const Frame* top) {
   Record item;
   const Scan scan = ScanRecord(p, end, DepthLeft(top), &item);
   if (!scan.ok()) return {};
-  // The first type and the first payload count, in either order.
-  std::optional<uint64_t> type_id;
-  std::optional<std::string_view> payload;
-  RecordReader parts(item.payload, {options_.limits});
-  for (Record part; parts.Next(&part);) {
-    const uint32_t tag = MakeTag(part.number, part.type);
-    if (tag == kSetTypeTag && !type_id) type_id = part.value;
-    if (tag == kSetPayloadTag && !payload) payload = part.payload;
-  }
-  if (!type_id || !payload || *type_id > INT32_MAX) return {};
-  return {layout.Find(static_cast<int>(*type_id)), *payload, scan.at};
+  const SetItemParts parts = SplitSetItem(item.payload, options_.limits);
+  zero_type_id_ = parts.zero_type_id;
+  if (zero_type_id_ != nullptr) return {nullptr, {}, nullptr, true};
+  if (!parts.type_id || !parts.payload) return {};
+  return {layout.Find(*parts.type_id), *parts.payload, scan.at};
 }
 
 }  // namespace dynpb::internal

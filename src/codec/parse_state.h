@@ -48,6 +48,7 @@ struct SetItem {
   const Field* field = nullptr;
   std::string_view payload;
   const char* record_end = nullptr;
+  bool refused = false;
 };
 
 // A function here that fails returns null or false. The loop then stops with
@@ -143,9 +144,9 @@ class ParseState {
   // undeclared value of a closed enum an unknown field of its own.
   void FinishLoneEntry(const Layout& layout, Block& entry);
 
-  // The field is null if the item at `p` is unknown or malformed.
+  // The field is null if the item at `p` is unknown or incomplete.
   SetItem FindSetItem(const char* p, const char* end, const Layout& layout,
-                      const Frame* top) const;
+                      const Frame* top);
 
   // Errors --------------------------------------------------------------------
 
@@ -178,6 +179,7 @@ class ParseState {
   const ParseOptions& options_;
   size_t used_at_start_;
   size_t budget_;
+  const char* zero_type_id_ = nullptr;  // Why a MessageSet item was refused.
   std::vector<Frame> many_frames_;
   std::array<Frame, Limits().max_depth + 1> few_frames_;
 };

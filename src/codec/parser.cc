@@ -145,6 +145,7 @@ class Parser {
   DYNPB_STEP bool ReadUnknown(uint32_t tag, const char* at) {
     if (ABSL_PREDICT_FALSE(tag == kSetItemTag && layout_->is_message_set())) {
       const SetItem item = state_.FindSetItem(p_, end_, *layout_, top_);
+      if (item.refused) return false;
       if (item.field != nullptr) return EnterSetItem(item);
     }
     return Advance(

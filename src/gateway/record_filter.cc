@@ -6,6 +6,7 @@
 
 #include "absl/base/optimization.h"
 #include "dynpb/wire.h"
+#include "src/codec/message_set.h"
 #include "src/descriptor/access.h"
 #include "src/message/type_traits.h"
 #include "src/wire/record.h"
@@ -14,7 +15,6 @@
 namespace dynpb::internal {
 namespace {
 
-constexpr uint32_t kMessageSetItem = MakeTag(1, WireType::kStartGroup);
 constexpr uint32_t kNoEndTag = 0;
 
 // The hot loop. Returns `end`, or the first record that needs a closer look: it
@@ -117,7 +117,7 @@ class RecordFilter {
     const Scan scan = ScanRecord(p, end, depth, &record);
     if (!scan.ok()) return nullptr;
     if (DescriptorAccess::is_message_set(*node.type) &&
-        MakeTag(record.number, record.type) == kMessageSetItem) {
+        MakeTag(record.number, record.type) == kSetItemTag) {
       // Which extension an item holds is the parser's to say.
       Copy(p, scan.at);
       result_.has_surplus = true;

@@ -89,8 +89,9 @@ void TakeEscape(std::string_view* text, std::string* out) {
   } else if (IsEitherCase(kind, 'u')) {
     const uint32_t code = TakeDigits(text, kind == 'u' ? 4 : 8, 16);
     AppendUtf8(JoinSurrogates(code, text), out);
-  } else {
-    out->push_back(kEscapedBytes[kEscapeLetters.find(kind)]);
+  } else if (const size_t index = kEscapeLetters.find(kind);
+             index < kEscapeLetters.size()) {
+    out->push_back(kEscapedBytes[index]);
   }
 }
 

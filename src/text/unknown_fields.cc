@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "absl/strings/str_cat.h"
+#include "src/codec/message_set.h"
 #include "src/wire/varint.h"
 
 namespace dynpb::internal {
@@ -101,19 +102,15 @@ void PrintPieces(std::string_view bytes, int levels, TextWriter& writer) {
   }
 }
 
-// An item is `1: !{2: type id, 3: {message}}`. The first of each part counts.
+// A MessageSet's item as the record of an ordinary extension.
 std::optional<Record> AsItem(const Record& record) {
-  if (record.number != 1 || record.type != WireType::kStartGroup) return {};
-  std::optional<uint64_t> type_id;
-  std::optional<Record> item;
-  RecordReader reader(record.payload);
-  for (Record part; reader.Next(&part);) {
-    const uint32_t tag = MakeTag(part.number, part.type);
-    if (!type_id && tag == MakeTag(2, WireType::kVarint)) type_id = part.value;
-    if (!item && tag == MakeTag(3, WireType::kLengthDelimited)) item = part;
-  }
-  if (!type_id || !item) return {};
-  item->number = static_cast<int>(*type_id);
+  if (MakeTag(record.number, record.type) != kSetItemTag) return {};
+  const SetItemParts parts = SplitSetItem(record.payload, {});
+  if (!parts.type_id || !parts.payload) return {};
+  Record item;
+  item.number = *parts.type_id;
+  item.type = WireType::kLengthDelimited;
+  item.payload = *parts.payload;
   return item;
 }
 

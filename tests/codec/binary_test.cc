@@ -102,6 +102,11 @@ TEST(Binary, RulesOfProto2) {
           {"set items merge, with their parts in any order",
            "202: {1: !{3: {1: 1} 2: 100} 1: !{2: 100 3: {2: {}}}}",
            "202: {1: !{2: 100 3: {1: 1 2: {}}}}"},
+          {"an item's type id is cut to 32 bits",
+           "202: {1: !{2: 0x100000064 3: {}}}", "202: {1: !{2: 100 3: {}}}"},
+          {"an item's part needs a tag of one byte",
+           "202: {1: !{`9000` 0 2: 100 `9a00` {1: 1} 3: {}}}",
+           "202: {1: !{2: 100 3: {}}}"},
           {"an unknown item is kept", "202: {1: !{2: 7 3: {1: 1}}}", nullptr},
       });
 }
@@ -157,6 +162,15 @@ TEST(Binary, AGroupEndsWithItsOwnTagInsideItsParent) {
                 "f_message.f_group: missing end of group at byte 3"));
   EXPECT_TRUE(
       IsInvalid(message.ParseFromString(Wire("10:SGROUP 2: {10:EGROUP}"))));
+}
+
+TEST(Binary, NoTypeIdOfASetItemIsZero) {
+  for (const char* parts :
+       {"2: 9 2: 0", "3: {} 2: 0", "2: 100 2: 0x100000000 3: {}"}) {
+    EXPECT_TRUE(IsInvalid(DynamicMessage(Sink2()).ParseFromString(
+                              Wire(absl::StrCat("202: {1: !{", parts, "}}"))),
+                          "sink2.Sink.set: field number 0 at byte 6"));
+  }
 }
 
 TEST(Binary, AMissingRequiredFieldFailsUnlessPartialIsAllowed) {
