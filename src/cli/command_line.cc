@@ -9,6 +9,7 @@
 #include "CLI/App.hpp"
 #include "CLI/Config.hpp"
 #include "CLI/Formatter.hpp"
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
 #include "dynpb/version.h"
@@ -324,6 +325,18 @@ std::string DescribeExtra(const CLI::App& app, std::string_view word) {
              Quoted(word), suggester.Hint());
 }
 
+// The footer is added here, since newer releases of CLI11 reflow theirs, which
+// breaks the examples.
+std::string Help(const CLI::App& root) {
+  const char* footer = kMainHelp;
+  for (const auto& subcommand : kSubcommands) {
+    if (root.got_subcommand(subcommand.name)) footer = subcommand.footer;
+  }
+  std::string help = root.help();
+  absl::StripTrailingAsciiWhitespace(&help);
+  return Cat(help, "\n\n", footer, "\n");
+}
+
 absl::Status Misuse(const CLI::App& root, std::string problem) {
   const std::vector<CLI::App*> chosen = root.get_subcommands();
   const CLI::App& app = chosen.empty() ? root : *chosen[0];
@@ -348,11 +361,10 @@ absl::StatusOr<Invocation> ParseCommandLine(
   CLI::App app(
       "Reads and writes Protocol Buffers with schemas loaded at run time",
       "dynpb");
-  app.footer(kMainHelp)->require_subcommand(0, 1);
+  app.require_subcommand(0, 1);
   app.set_version_flag("--version", "dynpb " DYNPB_VERSION_STRING);
   for (const auto& subcommand : kSubcommands) {
     CLI::App* sub = app.add_subcommand(subcommand.name, subcommand.summary);
-    sub->footer(subcommand.footer);
     sub->callback(
         [&invocation, run = subcommand.run] { invocation.command = run; });
     subcommand.add_flags(sub, &invocation.flags);
@@ -369,12 +381,12 @@ absl::StatusOr<Invocation> ParseCommandLine(
   } catch (const CLI::CallForVersion& version) {
     return Invocation{nullptr, {}, Cat(version.what(), "\n")};
   } catch (const CLI::CallForHelp&) {
-    return Invocation{nullptr, {}, app.help()};
+    return Invocation{nullptr, {}, Help(app)};
   } catch (const CLI::ParseError& error) {
     return Misuse(app, error.what());
   }
   if (invocation.command == nullptr) {
-    return UsageError(Cat("no subcommand\n\n", app.help()));
+    return UsageError(Cat("no subcommand\n\n", Help(app)));
   }
   ReclaimSchemas(&invocation.flags);
   if (limits.max_frame_bytes == kNotGiven) {

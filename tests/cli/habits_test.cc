@@ -25,7 +25,7 @@ TEST_F(HabitsTest, TheLastOfARepeatedFlagWins) {
 TEST_F(HabitsTest, BadUsageExitsWithTwo) {
   ExpectFailures(
       2, {
-             {"dynpb", "Subcommands:"},
+             {"dynpb", "Turn Protoscope into bytes"},
              {"dynpb inspcet",
               "unknown subcommand \"inspcet\"; did you mean \"inspect\"?"},
              {"convert --form=json",
