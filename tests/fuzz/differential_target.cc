@@ -147,6 +147,9 @@ void Run(std::string_view input) {
   // libprotobuf drops a tag's excess bits, but the conformance suite refuses
   // it.
   if (absl::StrContains(verdict.message(), "tag longer than 32 bits")) return;
+  // protoc 36 refuses every type id of 0 in a MessageSet's item, and older
+  // releases only the one that counts.
+  if (absl::StrContains(verdict.message(), ".set: field number 0")) return;
   Must(verdict);
   if (!Normalize(*theirs)) return;
 

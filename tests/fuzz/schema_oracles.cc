@@ -2,11 +2,13 @@
 #include <string>
 #include <vector>
 
+#include "absl/algorithm/container.h"
 #include "absl/strings/match.h"
 #include "dynpb/descriptor_set.h"
 #include "dynpb/json.h"
 #include "dynpb/load_schema.h"
 #include "dynpb/options.h"
+#include "src/text/names.h"
 #include "src/wire/absl_view.h"
 #include "tests/fuzz/oracles.h"
 
@@ -39,6 +41,37 @@ void UseJson(const DynamicMessage& message) {
   CheckParsed(ParseJson(json, &parsed), parsed);
 }
 
+// As in protoc, a descriptor set may start a name with a digit. The text format
+// prints such a name, but cannot read it.
+bool IsSpellable(const FieldDescriptor& field, const Value& value);
+
+bool IsSpellable(MessageView message) {
+  return absl::c_all_of(message.fields(), [](const PresentField& present) {
+    return IsSpellable(present.field, present.value);
+  });
+}
+
+bool IsSpellable(const FieldDescriptor& field, const Value& value) {
+  const auto spelt = [](const auto& named) {
+    return internal::IsFullName(named.name());
+  };
+  if (!internal::IsFullName(field.full_name())) return false;
+  if (field.enum_type() != nullptr) {
+    return absl::c_all_of(field.enum_type()->values(), spelt);
+  }
+  if (const auto list = value.As<ListView>(); list.ok()) {
+    return absl::c_all_of(*list,
+                          [&](Value v) { return IsSpellable(field, v); });
+  }
+  if (const auto map = value.As<MapView>(); map.ok()) {
+    return absl::c_all_of(*map, [&](const auto& entry) {
+      return IsSpellable(field.message_type()->fields()[1], entry.second);
+    });
+  }
+  const auto message = value.As<MessageView>();
+  return !message.ok() || IsSpellable(*message);
+}
+
 void UseMessage(const MessageDescriptor& type, test::Random& random) {
   Check(type.file().pool().FindMessage(type.full_name()) == &type);
   ReadOptions(type);
@@ -51,7 +84,7 @@ void UseMessage(const MessageDescriptor& type, test::Random& random) {
   }
   Must(message.ParseFromString(RandomEncoding(type, random), Partial()));
   CheckBinaryRoundTrip(message);
-  CheckTextRoundTrip(message);
+  if (IsSpellable(message)) CheckTextRoundTrip(message);
   UseJson(message);
   for (const auto& nested : type.nested_messages()) UseMessage(nested, random);
   for (const auto& nested : type.nested_enums()) UseEnum(nested);
