@@ -19,7 +19,10 @@ std::string Describe(const TokenCursor& at) {
   if (token[0] == '{') return "an object";
   if (token[0] == '[') return "an array";
   if (token[0] == '"') return Cat("the string ", Quoted(at.RawString()));
-  if (token.substr(0, 3) == "\xef\xbb\xbf") return "a byte order mark";
+  // On AArch64 a token may end within a character that is not ASCII.
+  if (at.text().substr(at.offset(), 3) == "\xef\xbb\xbf") {
+    return "a byte order mark";
+  }
   const bool is_value =
       token == "null" || token == "true" || token == "false" ||
       (token.size() <= kLongestNumberShown && IsNumber(token));
