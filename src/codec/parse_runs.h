@@ -8,6 +8,8 @@
 #include <cstdint>
 #include <cstring>
 #include <string_view>
+#include <tuple>
+#include <utility>
 
 #include "absl/base/attributes.h"
 #include "absl/base/optimization.h"
@@ -16,6 +18,7 @@
 #include "src/codec/take.h"
 #include "src/message/slots.h"
 #include "src/wire/packed.h"
+#include "src/wire/varint.h"
 
 namespace dynpb::internal {
 
@@ -167,6 +170,36 @@ class Row {
     }
   }
 
+  // Whether the record at `p` has a varint of three bytes or more.
+  bool IsLongAt(const char* p) const {
+    return (Load<uint64_t>(p) >> 8 * tag_size_ & 0x8080) == 0x8080;
+  }
+
+  // Takes the varint records that fit a word and start at or before `last`, and
+  // returns the new `p` and `out`. Ids and times mostly keep their length, and
+  // while they do, a record's position doesn't wait for the bytes before it.
+  ABSL_ATTRIBUTE_NOINLINE std::pair<const char*, T*> TakeWords(const char* p,
+                                                               const char* last,
+                                                               T* out) const {
+    const Row row = *this;  // Stores through `out` can't change a copy.
+    const uint64_t flags = 0x8080808080808080 & ~row.mask_;
+    while (p <= last && row.ContinuesAt(p)) {
+      const uint64_t stops = ~Load<uint64_t>(p) & flags;
+      if (stops == 0) break;
+      const int size = absl::countr_zero(stops) / 8 + 1;
+      const uint64_t record = stops ^ (stops - 1);
+      // The tag and the continuation flags, which give the size.
+      const uint64_t mask = row.mask_ | (flags & record);
+      const uint64_t expected = Load<uint64_t>(p) & mask;
+      do {
+        *out++ = Traits::Decode(
+            JoinSevens((Load<uint64_t>(p) & record) >> 8 * row.tag_size_));
+        p += size;
+      } while (p <= last && (Load<uint64_t>(p) & mask) == expected);
+    }
+    return {p, out};
+  }
+
  private:
   size_t tag_size_;
   uint64_t mask_;
@@ -195,6 +228,11 @@ ABSL_ATTRIBUTE_NOINLINE const char* ReadRepeats(std::string_view tag,
                      (list->capacity - list->size - 1) * row.shortest());
     T* out = list->data<T>() + list->size;
     row.TakeShortest(p, last, field.small_values, out);
+    if constexpr (Row<Traits>::kIsVarint && Traits::kType != FieldType::kEnum) {
+      if (p <= last && row.IsLongAt(p)) {
+        std::tie(p, out) = row.TakeWords(p, last, out);
+      }
+    }
     // A row that has one longer varint mostly has many.
     while (Row<Traits>::kIsVarint && p <= last && row.ContinuesAt(p)) {
       const char* next = p + tag.size();

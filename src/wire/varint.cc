@@ -3,14 +3,7 @@
 namespace dynpb::internal {
 namespace {
 
-// Joins the low seven bits of each byte, by halving the number of gaps.
-uint64_t JoinSevens(uint64_t x) {
-  x = (x & 0x007f007f007f007f) | (x & 0x7f007f007f007f00) >> 1;
-  x = (x & 0x00003fff00003fff) | (x & 0x3fff00003fff0000) >> 2;
-  return (x & 0x000000000fffffff) | (x & 0x0fffffff00000000) >> 4;
-}
-
-// The inverse, for the low 56 bits.
+// The inverse of `JoinSevens`, for the low 56 bits.
 uint64_t SplitSevens(uint64_t x) {
   x = (x & 0x000000000fffffff) | (x & 0x00fffffff0000000) << 4;
   x = (x & 0x00003fff00003fff) | (x & 0x0fffc0000fffc000) << 2;

@@ -78,6 +78,13 @@ inline char* PrependVarint(uint64_t value, char* p) {
   return PrependLongVarint(value, p);
 }
 
+// Joins the low seven bits of each byte, by halving the number of gaps.
+inline uint64_t JoinSevens(uint64_t x) {
+  x = (x & 0x007f007f007f007f) | (x & 0x7f007f007f007f00) >> 1;
+  x = (x & 0x00003fff00003fff) | (x & 0x3fff00003fff0000) >> 2;
+  return (x & 0x000000000fffffff) | (x & 0x0fffffff00000000) >> 4;
+}
+
 // Returned by value, so that both members stay in registers.
 struct Varint {
   const char* next;

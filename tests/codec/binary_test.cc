@@ -1,9 +1,11 @@
 // The rules of the wire format. kitchen_sink.h says what the numbers are.
 
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "absl/strings/cord.h"
+#include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
 #include "dynpb/dynamic_message.h"
 #include "dynpb/wire.h"
@@ -11,6 +13,7 @@
 #include "src/wire/errors.h"
 #include "tests/support/kitchen_sink.h"
 #include "tests/support/literals.h"
+#include "tests/support/random.h"
 #include "tests/support/status.h"
 
 namespace dynpb::test {
@@ -301,6 +304,63 @@ TEST(Binary, RowsOfEveryLengthAndTagSizeKeepTheirValues) {
         ASSERT_OK(message.ParseFromString({input.data(), input.size()}));
         EXPECT_EQ(ValueOf(message.Get<ListView>("f")).size(), 2 * count + 1);
         EXPECT_EQ(ToBytes(message), row) << type << " " << number;
+        EXPECT_FALSE(
+            message.ParseFromString({input.data(), input.size() - 1}).ok());
+      }
+    }
+  }
+}
+
+// Stretches of varints of one length each, from one byte to ten. Some end in
+// zeros, and so are longer than they need be.
+std::vector<std::string> RandomVarints(Random& random) {
+  std::vector<std::string> varints;
+  while (varints.size() < 100) {
+    const size_t size = 1 + random.Below(10);
+    for (size_t count = 1 + random.Below(12); count != 0; --count) {
+      std::string& varint = varints.emplace_back();
+      while (varint.size() + 1 < size) {
+        varint += static_cast<char>(random.Bits() | 0x80);
+      }
+      varint += static_cast<char>(random.OneIn(8) ? 0 : random.Below(0x80));
+    }
+  }
+  return varints;
+}
+
+TEST(Binary, ARowOfLongVarintsEqualsThePackedRun) {
+  Random random(1);
+  for (const char* type : {"bool", "int32", "sint32", "uint64", "sint64"}) {
+    // The unknown field's tag differs only in its last byte.
+    for (const auto& [number, unknown_number] : {std::pair(1, 2),
+                                                 {16, 32},
+                                                 {2048, 4096},
+                                                 {1 << 18, 1 << 19},
+                                                 {1 << 25, 1 << 26}}) {
+      const Schema schema(
+          absl::StrCat("message M { repeated ", type, " f = ", number, "; }"));
+      const std::string tag = Wire(absl::StrCat(number, ":VARINT"));
+      const std::string other =
+          Wire(absl::StrCat(unknown_number, ": 1700000000"));
+      for (int round = 0; round < 20; ++round) {
+        std::string row, run, unknown;
+        for (const std::string& varint : RandomVarints(random)) {
+          if (random.OneIn(40)) {
+            row += other;
+            unknown += other;
+          }
+          row += tag + varint;
+          run += varint;
+        }
+        const std::vector<char> input(row.begin(), row.end());
+        DynamicMessage message(schema["M"]);
+        ASSERT_OK(message.ParseFromString({input.data(), input.size()}));
+        EXPECT_EQ(message,
+                  FromWire(schema["M"],
+                           absl::StrCat(number, ": {`",
+                                        absl::BytesToHexString(run), "`} `",
+                                        absl::BytesToHexString(unknown), "`")))
+            << type << " " << number;
         EXPECT_FALSE(
             message.ParseFromString({input.data(), input.size() - 1}).ok());
       }

@@ -121,6 +121,8 @@ std::vector<std::string> WireSeeds() {
       }) {
     seeds.push_back(test::Wire(source));
   }
+  seeds.push_back(test::Wire("0 " + test::Repeat("23: 1700000000 ", 12) +
+                             test::Repeat("37: 70000z 37: -1z ", 6)));
   seeds.push_back(
       test::Wire("1 " + test::Repeat("11: {", 99) + test::Repeat("}", 99)));
   return seeds;
