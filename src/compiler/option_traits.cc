@@ -8,13 +8,15 @@ const OptionTraits& OptionTraitsCache::Of(const FieldDescriptor& field) {
   const auto [entry, added] = traits_.try_emplace(&field);
   OptionTraits& traits = entry->second;
   if (!added) return traits;
-  constexpr uint64_t kRetentionSource = 2;
+  constexpr int32_t kRetentionSource = 2;
   const OptionBytes options(DataOf(field).options.view());
-  options.ForEachVarint(field_option::kTargets, [&traits](uint64_t target) {
-    if (target < 32) traits.targets |= uint32_t{1} << target;
+  options.ForEachVarint(field_option::kTargets, [&traits](uint64_t bits) {
+    const auto target = static_cast<uint32_t>(bits);
+    if (target <= static_cast<uint32_t>(Target::kMethod))
+      traits.targets |= uint32_t{1} << target;
   });
-  traits.source_retention =
-      options.Varint(field_option::kRetention) == kRetentionSource;
+  traits.source_retention = options.Enum(field_option::kRetention, 0,
+                                         kRetentionSource) == kRetentionSource;
   traits.support = ReadFeatureSupport(options, field_option::kFeatureSupport);
   return traits;
 }

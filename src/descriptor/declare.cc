@@ -16,7 +16,7 @@ constexpr size_t kMaxFullNameSize = 65535;
 constexpr size_t kMaxPackageSize = 511;
 constexpr ptrdiff_t kMaxPackageDots = 100;
 
-constexpr uint64_t kLiteRuntime = 3;
+enum OptimizeMode : int32_t { kSpeed = 1, kCodeSize, kLiteRuntime };
 
 bool IsExported(Visibility stated, const Scope& scope,
                 const Features& features) {
@@ -68,10 +68,10 @@ class Declarer {
       if (import.kind != ImportKind::kOption) plain.push_back(files[i]);
     }
     auto* details = storage_.New<FileDetails>();
-    *details = {
-        model.edition,
-        link_.file.options.Varint(file_option::kOptimizeFor) == kLiteRuntime,
-        imports};
+    *details = {model.edition,
+                link_.file.options.Enum(file_option::kOptimizeFor, kSpeed,
+                                        kLiteRuntime) == kLiteRuntime,
+                imports};
     link_.file.data().details = details;
     link_.file.data().imports = storage_.CopyArray(plain);
   }

@@ -80,10 +80,11 @@ absl::Status ExtensionRules::Extendee::Add(const StoredRange& range,
 }
 
 absl::Status ExtensionRules::Extendee::AddRange(const StoredRange& range) {
-  constexpr uint64_t kByDeclaration = 0;
-  constexpr uint64_t kUnverified = 1;
+  constexpr int32_t kByDeclaration = 0;
+  constexpr int32_t kUnverified = 1;
   const OptionBytes options(range.options.view());
-  const auto verification = options.Varint(range_option::kVerification);
+  const auto verification =
+      options.Enum(range_option::kVerification, kByDeclaration, kUnverified);
   const bool declares = options.String(range_option::kDeclaration).has_value();
   if (declares && verification == kUnverified) {
     return Invalid("a range with declarations cannot be UNVERIFIED");

@@ -78,13 +78,21 @@ absl::StatusOr<Features> Features::Read(std::string_view bytes,
   const OptionBytes stated(bytes);
   if (!stated.well_formed()) return Invalid("the features are malformed");
   Features features;
-  for (const auto& [name, lowest, highest] : kKnownValues) {
-    const auto number = stated.Varint(static_cast<int>(lowest.feature));
-    if (!number.has_value() || !AppliesTo(file, lowest.feature)) continue;
-    if (*number < lowest.number || *number > highest.number) {
-      return Invalid("features.", name, " has no meaningful value ", *number);
+  for (const KnownValues& known : kKnownValues) {
+    const Feature feature = known.lowest.feature;
+    if (!AppliesTo(file, feature)) continue;
+    // Each feature also declares zero, as its "unknown".
+    const auto [value, undeclared] =
+        stated.Enum(static_cast<int>(feature), [&known](int32_t n) {
+          return n == 0 ||
+                 (n >= known.lowest.number && n <= known.highest.number);
+        });
+    if (undeclared.has_value() || value == 0) {
+      return Invalid("features.", known.feature_name,
+                     " has no meaningful value ", undeclared.value_or(0));
     }
-    features.Set({lowest.feature, static_cast<uint8_t>(*number)});
+    if (value.has_value())
+      features.Set({feature, static_cast<uint8_t>(*value)});
   }
   return features;
 }

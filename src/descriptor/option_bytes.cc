@@ -2,6 +2,7 @@
 
 #include <cstddef>
 
+#include "absl/algorithm/container.h"
 #include "src/wire/varint.h"
 
 namespace dynpb::internal {
@@ -19,6 +20,13 @@ constexpr TargetTraits kTargets[] = {
     {"a service", "google.protobuf.ServiceOptions", 34},
     {"a method", "google.protobuf.MethodOptions", 35},
 };
+
+bool IsDeclaredEdition(int32_t number) {
+  constexpr int32_t kEditions[] = {0,     1,     2,     900,      998,
+                                   999,   1000,  1001,  1002,     9999,
+                                   99997, 99998, 99999, INT32_MAX};
+  return absl::c_linear_search(kEditions, number);
+}
 
 uint64_t BitOf(int number) { return uint64_t{1} << (number % 64); }
 
@@ -58,6 +66,23 @@ std::optional<std::string_view> OptionBytes::String(int number) const {
   return last;
 }
 
+EnumOption OptionBytes::Enum(int number,
+                             absl::FunctionRef<bool(int32_t)> declares) const {
+  EnumOption option;
+  ForEachRecord(number, [&](const Record& record) {
+    if (record.type != WireType::kVarint) return;
+    const auto value = static_cast<int32_t>(record.value);
+    (declares(value) ? option.declared : option.undeclared) = value;
+  });
+  return option;
+}
+
+std::optional<int32_t> OptionBytes::Enum(int number, int32_t lowest,
+                                         int32_t highest) const {
+  const auto declares = [&](int32_t n) { return n >= lowest && n <= highest; };
+  return Enum(number, declares).declared;
+}
+
 std::optional<std::string> OptionBytes::Submessage(int number) const {
   std::optional<std::string> merged;
   ForEachString(number, [&](std::string_view part) {
@@ -90,27 +115,29 @@ void ForEachVarintIn(const Record& record,
   while (p != end && (p = ReadVarint(p, end, &value)) != nullptr) use(value);
 }
 
-void FeatureSupport::Merge(std::string_view bytes) {
-  enum { kIntroduced = 1, kDeprecated, kWarning, kRemoved, kRemovalError };
-  const OptionBytes stated(bytes);
-  const auto merge = [&](int number, std::optional<int32_t>* edition) {
-    if (const auto value = stated.Varint(number)) {
-      *edition = static_cast<int32_t>(*value);
-    }
-  };
-  merge(kIntroduced, &introduced);
-  merge(kDeprecated, &deprecated);
-  merge(kRemoved, &removed);
-  if (stated.String(kWarning)) has_deprecation_warning = true;
-  if (const auto text = stated.String(kRemovalError)) removal_error = text;
-}
-
 std::optional<FeatureSupport> ReadFeatureSupport(const OptionBytes& options,
                                                  int number,
                                                  FeatureSupport base) {
-  if (!options.String(number)) return std::nullopt;
-  options.ForEachString(number,
-                        [&](std::string_view part) { base.Merge(part); });
+  enum { kIntroduced = 1, kDeprecated, kWarning, kRemoved, kRemovalError };
+  const std::optional<std::string> joined = options.Submessage(number);
+  if (!joined.has_value()) return std::nullopt;
+  const OptionBytes stated(*joined);
+  const auto merge = [&](int field, std::optional<int32_t>* edition) {
+    const EnumOption option = stated.Enum(field, IsDeclaredEdition);
+    if (option.declared.has_value()) *edition = option.declared;
+    // This is how an edition newer than dynpb looks.
+    if (option.undeclared.has_value()) *edition = option.undeclared;
+  };
+  merge(kIntroduced, &base.introduced);
+  merge(kDeprecated, &base.deprecated);
+  merge(kRemoved, &base.removed);
+  if (stated.String(kWarning)) base.has_deprecation_warning = true;
+  // The text must outlive `joined`.
+  options.ForEachString(number, [&](std::string_view part) {
+    if (const auto text = OptionBytes(part).String(kRemovalError)) {
+      base.removal_error = text;
+    }
+  });
   return base;
 }
 

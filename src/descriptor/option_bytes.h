@@ -60,6 +60,14 @@ struct TargetTraits {
 };
 const TargetTraits& TraitsOfTarget(Target target);
 
+// The records of a closed enum. A parser sets the undeclared values aside, and
+// a serializer writes them last, so the order between the two kinds means
+// nothing.
+struct EnumOption {
+  std::optional<int32_t> declared;    // The last of them: the option's value.
+  std::optional<int32_t> undeclared;  // The last of the others.
+};
+
 // A view of a serialized message. Reading stops at a malformed record.
 class OptionBytes {
  public:
@@ -72,6 +80,10 @@ class OptionBytes {
   std::optional<uint64_t> Varint(int number) const;
   std::optional<std::string_view> String(int number) const;
   bool Flag(int number) const { return Varint(number).value_or(0) != 0; }
+  EnumOption Enum(int number, absl::FunctionRef<bool(int32_t)> declares) const;
+  // The value of an enum that declares `lowest` to `highest`.
+  std::optional<int32_t> Enum(int number, int32_t lowest,
+                              int32_t highest) const;
   // All records of a singular message field, merged.
   std::optional<std::string> Submessage(int number) const;
 
@@ -97,9 +109,6 @@ void ForEachVarintIn(const Record& record,
 // The editions in which an option or one of its values may be used. They are
 // plain numbers, since a schema may name editions that dynpb doesn't know.
 struct FeatureSupport {
-  // Adds what the serialized `FieldOptions.FeatureSupport` states.
-  void Merge(std::string_view bytes);
-
   std::optional<int32_t> introduced;
   std::optional<int32_t> deprecated;
   std::optional<int32_t> removed;

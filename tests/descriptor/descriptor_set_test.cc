@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "absl/strings/substitute.h"
 #include "dynpb/load_schema.h"
 #include "dynpb/options.h"
 #include "gtest/gtest.h"
@@ -176,6 +177,54 @@ TEST(DescriptorSet, ItsBytesMustBeSound) {
   EXPECT_TRUE(
       IsInvalid(LoadMessage("reserved_range { start: 1 end: -2147483648 }"),
                 "ends before"));
+}
+
+// Writing a set moves an option's undeclared values behind its declared one.
+TEST(DescriptorSet, TheOrderOfAnOptionsUndeclaredValuesMeansNothing) {
+  const auto file = [](std::string_view options, std::string_view message) {
+    return Cat(R"(1: {1: {"a"} 14: 1001 8: {)", options, R"(} 4: {1: {"M"} )",
+               message, "}}");
+  };
+  const auto field = [&](std::string_view options) {
+    return file("", Cat(R"(2: {1: {"f"} 3: 1 5: 9 8: {)", options, "}}"));
+  };
+  const auto range = [&](std::string_view options) {
+    return file("", Cat("5: {1: 1 2: 2 3: {", options, "}}"));
+  };
+  const struct {
+    const char* error;  // Null if the set loads.
+    std::string set;    // "$0" and "$1" stand for the two records.
+    const char* declared;
+    const char* undeclared;
+  } cases[] = {
+      {"no meaningful value 43", file("$0 $1", ""), "50: {1: 2}",
+       "50: {1: 43}"},
+      {nullptr, file("$0 $1", ""), "50: {1: 0x100000002}", ""},
+      {nullptr, field("$0 $1"), "6: 0", "6: 9"},
+      {"jstype is for", field("$0 $1"), "6: 1", "6: 9"},
+      {nullptr, field("$0 $1"), "", "1: 9"},
+      {"cannot be UNVERIFIED", range(R"(2: {1: 1 5: true} $0 $1)"), "3: 1",
+       "3: 9"},
+      {"is before edition_introduced", field(R"(22: {4: 1001 5: {"e"}} $0 $1)"),
+       "22: {1: 1000}", "22: {1: 1500}"},
+      {"LITE_RUNTIME", file("$0 $1", "") + R"(1: {1: {"b"} 3: {"a"}})", "9: 3",
+       "9: 9"},
+  };
+  for (const auto& [error, set, declared, undeclared] : cases) {
+    for (const std::string& source :
+         {absl::Substitute(set, declared, undeclared),
+          absl::Substitute(set, undeclared, declared)}) {
+      const Pool pool = Load(Wire(source));
+      if (error != nullptr) {
+        EXPECT_TRUE(IsInvalid(pool, error)) << source;
+        continue;
+      }
+      ASSERT_OK(pool) << source;
+      std::string written;
+      ASSERT_OK(SerializeDescriptorSet((*pool)->files(), &written));
+      EXPECT_OK(Load(written)) << source;
+    }
+  }
 }
 
 TEST(DescriptorSet, AnyDamageGivesAnErrorOrAPoolThatWorks) {
