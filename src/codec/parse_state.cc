@@ -57,7 +57,7 @@ const char* ParseState::SkipUnknown(const char* p, uint32_t tag, const char* at,
   if (ABSL_PREDICT_FALSE(next == nullptr || TagNumber(tag) == 0)) {
     Record group;
     const Scan scan = ScanRecord(p, end, DepthLeft(top), &group);
-    if (!scan.ok()) return nullptr;
+    if (!scan.ok() || zero_type_id_ != nullptr) return nullptr;
     next = scan.at;
   }
   // Whatever stops this, the loop meets again for itself.
@@ -133,8 +133,7 @@ SetItem ParseState::FindSetItem(const char* p, const char* end,
   if (!scan.ok()) return {};
   const SetItemParts parts = SplitSetItem(item.payload, options_.limits);
   zero_type_id_ = parts.zero_type_id;
-  if (zero_type_id_ != nullptr) return {nullptr, {}, nullptr, true};
-  if (!parts.type_id || !parts.payload) return {};
+  if (zero_type_id_ != nullptr || !parts.type_id || !parts.payload) return {};
   return {layout.Find(*parts.type_id), *parts.payload, scan.at};
 }
 

@@ -48,7 +48,6 @@ struct SetItem {
   const Field* field = nullptr;
   std::string_view payload;
   const char* record_end = nullptr;
-  bool refused = false;
 };
 
 // A function here that fails returns null or false. The loop then stops with
@@ -144,7 +143,8 @@ class ParseState {
   // undeclared value of a closed enum an unknown field of its own.
   void FinishLoneEntry(const Layout& layout, Block& entry);
 
-  // The field is null if the item at `p` is unknown or incomplete.
+  // The field is null if the item at `p` is unknown, incomplete or invalid. It
+  // then goes to `SkipUnknown`, which refuses an invalid one.
   SetItem FindSetItem(const char* p, const char* end, const Layout& layout,
                       const Frame* top);
 

@@ -25,7 +25,9 @@ namespace dynpb::internal {
 namespace {
 
 // Every member function is inlined into `Run`, and the address of the parser is
-// never passed on, so its members live in registers.
+// never passed on, so its members live in registers. They only just fit: one
+// more way out of a step, however rare, can make g++ spill them. So rare work
+// belongs in `ParseState`, and a change here needs a run of the benchmark.
 #define DYNPB_STEP ABSL_ATTRIBUTE_ALWAYS_INLINE
 
 // A step is given `at`, the position after a tag, which is before `end_`. If it
@@ -145,7 +147,6 @@ class Parser {
   DYNPB_STEP bool ReadUnknown(uint32_t tag, const char* at) {
     if (ABSL_PREDICT_FALSE(tag == kSetItemTag && layout_->is_message_set())) {
       const SetItem item = state_.FindSetItem(p_, end_, *layout_, top_);
-      if (item.refused) return false;
       if (item.field != nullptr) return EnterSetItem(item);
     }
     return Advance(
