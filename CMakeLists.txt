@@ -45,7 +45,8 @@ if(NOT TARGET absl::strings)
 endif()
 
 dynpb_add_library(dynpb
-  LAYERS wire descriptor message codec text compiler protoscope api)
+  LAYERS base wire descriptor descriptor_set linker message codec reflection
+    text protoscope compiler)
 dynpb_embed_builtin_files(dynpb)
 set(dynpb_abseil_libraries
   algorithm_container base bits btree cleanup config cord core_headers
@@ -64,6 +65,8 @@ if(DYNPB_BUILD_JSON)
 
   dynpb_add_library(gateway LAYERS gateway)
   target_link_libraries(dynpb_gateway PUBLIC dynpb_json)
+  find_package(ZLIB REQUIRED)
+  target_link_libraries(dynpb_gateway PRIVATE ZLIB::ZLIB)
 
   if(NOT DYNPB_INSTALL AND NOT PROJECT_IS_TOP_LEVEL)
     set_target_properties(dynpb_json dynpb_gateway PROPERTIES
@@ -84,10 +87,12 @@ if(DYNPB_BUILD_COMMAND)
   set_target_properties(dynpb_command PROPERTIES OUTPUT_NAME dynpb)
 endif()
 
+dynpb_add_subdirectories(src/*)
+
 if(DYNPB_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
-  add_subdirectory(examples/gateway)
+  dynpb_add_subdirectories(examples/*)
 endif()
 
 if(DYNPB_BUILD_BENCHMARK)

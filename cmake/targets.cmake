@@ -12,6 +12,15 @@ function(dynpb_glob out)
   set(${out} ${files} PARENT_SCOPE)
 endfunction()
 
+# Adds each folder that matches `pattern` and has a CMakeLists.txt.
+function(dynpb_add_subdirectories pattern)
+  file(GLOB lists CONFIGURE_DEPENDS ${pattern}/CMakeLists.txt)
+  foreach(list IN LISTS lists)
+    cmake_path(GET list PARENT_PATH folder)
+    add_subdirectory(${folder})
+  endforeach()
+endfunction()
+
 # Turns on the project's warnings, and lets `target` include "src/..." and
 # "tests/...".
 function(dynpb_configure_target target)
@@ -57,9 +66,11 @@ function(dynpb_add_library name)
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   dynpb_precompile_headers(${target})
   target_compile_features(${target} PUBLIC cxx_std_17)
-  target_compile_options(${target} PRIVATE -fno-exceptions -fno-rtti)
+  target_compile_options(${target} PRIVATE
+    -fno-rtti -fno-semantic-interposition)
   set_target_properties(${target} PROPERTIES
     EXPORT_NAME ${name}
+    POSITION_INDEPENDENT_CODE ON
     VERSION ${PROJECT_VERSION}
     SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 endfunction()

@@ -17,7 +17,7 @@ target_link_libraries(dynpb_test_support PUBLIC
 
 # dynpb_add_test(<folder> [<library>...])
 function(dynpb_add_test folder)
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cc)
+  dynpb_glob(sources ${folder}/*.cc)
   list(REMOVE_ITEM sources ${support_sources})
   dynpb_add_executable(${folder}_test ${sources})
   target_link_libraries(${folder}_test PRIVATE
@@ -26,8 +26,8 @@ function(dynpb_add_test folder)
   add_test(NAME ${folder}_test COMMAND ${folder}_test --gtest_brief=1)
 endfunction()
 
-foreach(folder wire descriptor message codec text compiler protoscope api
-    support)
+foreach(folder wire descriptor descriptor_set linker message codec reflection
+    text protoscope compiler support)
   dynpb_add_test(${folder})
 endforeach()
 dynpb_add_test(json dynpb::json)
@@ -43,3 +43,5 @@ endif()
 
 add_subdirectory(conformance)
 add_subdirectory(fuzz)
+dynpb_add_subdirectories(c)
+dynpb_add_subdirectories(nginx)

@@ -109,11 +109,11 @@ class DynamicMessage : public MessageView {
  private:
   friend class MessageRef;
 
-  void Plant();  // Makes `tree_`.
+  void AllocateRoot();  // Makes `root_`.
   MessageRef ref();
 
   std::shared_ptr<const DescriptorPool> pool_;
-  internal::Tree* tree_ = nullptr;  // Owned. Null from a move to the next edit.
+  internal::Root* root_ = nullptr;  // Owned. Null from a move to the next edit.
 };
 
 }  // namespace dynpb

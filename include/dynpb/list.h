@@ -75,10 +75,10 @@ class ListRef : public ListView {
   friend struct internal::HandleAccess;
 
   ListRef(const internal::Field* field, internal::Block* message,
-          internal::Tree* tree)
-      : ListView(field, message), tree_(tree), mutable_message_(message) {}
+          internal::Root* root)
+      : ListView(field, message), root_(root), mutable_message_(message) {}
 
-  internal::Tree* tree_;
+  internal::Root* root_;
   internal::Block* mutable_message_;
 };
 

@@ -79,10 +79,10 @@ class MapRef : public MapView {
   friend struct internal::HandleAccess;
 
   MapRef(const internal::Field* field, internal::Block* message,
-         internal::Tree* tree)
-      : MapView(field, message), tree_(tree), mutable_message_(message) {}
+         internal::Root* root)
+      : MapView(field, message), root_(root), mutable_message_(message) {}
 
-  internal::Tree* tree_;
+  internal::Root* root_;
   internal::Block* mutable_message_;
 };
 

@@ -80,10 +80,10 @@ class MessageRef : public MessageView {
   friend struct internal::HandleAccess;
 
   MessageRef(const internal::Layout* layout, internal::Block* block,
-             internal::Tree* tree)
-      : MessageView(layout, block), tree_(tree), mutable_block_(block) {}
+             internal::Root* root)
+      : MessageView(layout, block), root_(root), mutable_block_(block) {}
 
-  internal::Tree* tree_;
+  internal::Root* root_;
   internal::Block* mutable_block_;
 };
 

@@ -1,8 +1,8 @@
 // Conversions between `std::string_view` and `absl::string_view`, which are
 // distinct classes in some builds of Abseil.
 
-#ifndef DYNPB_SRC_WIRE_ABSL_VIEW_H_
-#define DYNPB_SRC_WIRE_ABSL_VIEW_H_
+#ifndef DYNPB_SRC_BASE_ABSL_VIEW_H_
+#define DYNPB_SRC_BASE_ABSL_VIEW_H_
 
 #include <string>
 #include <string_view>
@@ -39,4 +39,4 @@ void Append(std::string* out, const Pieces&... pieces) {
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_WIRE_ABSL_VIEW_H_
+#endif  // DYNPB_SRC_BASE_ABSL_VIEW_H_

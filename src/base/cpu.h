@@ -3,8 +3,8 @@
 // A routine with vector versions takes a `CpuLevel`, so that tests can hold
 // each version to the portable one. Other callers pass `BestCpuLevel()`.
 
-#ifndef DYNPB_SRC_WIRE_CPU_H_
-#define DYNPB_SRC_WIRE_CPU_H_
+#ifndef DYNPB_SRC_BASE_CPU_H_
+#define DYNPB_SRC_BASE_CPU_H_
 
 #include <cstdint>
 
@@ -32,4 +32,4 @@ inline CpuLevel BestCpuLevel() {
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_WIRE_CPU_H_
+#endif  // DYNPB_SRC_BASE_CPU_H_

@@ -1,8 +1,8 @@
-#include "src/message/keyed_hash.h"
+#include "src/base/keyed_hash.h"
 
 #include <random>
 
-#include "src/wire/varint.h"
+#include "src/base/unaligned.h"
 
 namespace dynpb::internal {
 

@@ -4,8 +4,8 @@
 // inputs that collide under any seed. Here both factors of every product hold a
 // secret that is drawn at random, once in each process.
 
-#ifndef DYNPB_SRC_MESSAGE_KEYED_HASH_H_
-#define DYNPB_SRC_MESSAGE_KEYED_HASH_H_
+#ifndef DYNPB_SRC_BASE_KEYED_HASH_H_
+#define DYNPB_SRC_BASE_KEYED_HASH_H_
 
 #include <array>
 #include <cstddef>
@@ -38,4 +38,4 @@ class KeyedHash {
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_MESSAGE_KEYED_HASH_H_
+#endif  // DYNPB_SRC_BASE_KEYED_HASH_H_

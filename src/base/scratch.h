@@ -1,7 +1,7 @@
 // Working memory that each thread keeps from one call to the next.
 
-#ifndef DYNPB_SRC_WIRE_SCRATCH_H_
-#define DYNPB_SRC_WIRE_SCRATCH_H_
+#ifndef DYNPB_SRC_BASE_SCRATCH_H_
+#define DYNPB_SRC_BASE_SCRATCH_H_
 
 #include <cstddef>
 #include <utility>
@@ -23,7 +23,7 @@ class Scratch {
       delete value_;
       return;
     }
-    thread_local const Janitor janitor;
+    thread_local const FreeAtThreadExit free_at_exit;
     kept_ = value_;
   }
 
@@ -33,8 +33,8 @@ class Scratch {
  private:
   // Other destructors may still call us after this one, so the two variables
   // below have none.
-  struct Janitor {
-    ~Janitor() {
+  struct FreeAtThreadExit {
+    ~FreeAtThreadExit() {
       delete std::exchange(kept_, nullptr);
       thread_ended_ = true;
     }
@@ -68,4 +68,4 @@ class Retention {
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_WIRE_SCRATCH_H_
+#endif  // DYNPB_SRC_BASE_SCRATCH_H_

@@ -1,4 +1,4 @@
-#include "src/wire/errors.h"
+#include "src/base/status.h"
 
 #include "absl/strings/escaping.h"
 
@@ -11,27 +11,6 @@ absl::Status At(std::string_view where, const absl::Status& status) {
 std::string Quoted(std::string_view text, size_t most) {
   return Cat("\"", absl::CHexEscape(ToAbsl(text.substr(0, most))),
              text.size() > most ? "...\"" : "\"");
-}
-
-absl::Status TooDeep(int max_depth) {
-  return absl::ResourceExhaustedError(
-      Cat("nested deeper than max_depth (", max_depth, ")"));
-}
-
-absl::Status TooLarge(const Limits& limits) {
-  return absl::ResourceExhaustedError(Cat(
-      "message larger than max_message_bytes (", MaxMessageBytes(limits), ")"));
-}
-
-absl::Status TooManyElements() {
-  return absl::ResourceExhaustedError(
-      "a field cannot hold 2^32 or more elements, or unknown bytes");
-}
-
-absl::Status TooMuchMemory(size_t budget) {
-  return absl::ResourceExhaustedError(
-      Cat("needs more than the ", budget,
-          " bytes that max_memory_bytes and max_memory_per_input_byte allow"));
 }
 
 }  // namespace dynpb::internal

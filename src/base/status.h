@@ -1,9 +1,8 @@
 // How every layer makes and passes on a `Status`.
 
-#ifndef DYNPB_SRC_WIRE_ERRORS_H_
-#define DYNPB_SRC_WIRE_ERRORS_H_
+#ifndef DYNPB_SRC_BASE_STATUS_H_
+#define DYNPB_SRC_BASE_STATUS_H_
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -13,8 +12,7 @@
 #include "absl/base/attributes.h"
 #include "absl/base/optimization.h"
 #include "absl/status/status.h"
-#include "dynpb/limits.h"
-#include "src/wire/absl_view.h"
+#include "src/base/absl_view.h"
 
 #define DYNPB_RETURN_IF_ERROR(expression)                                     \
   do {                                                                        \
@@ -52,31 +50,6 @@ inline std::string QuotedPath(std::string_view path) {
   return Quoted(path, 1024);
 }
 
-// The size limit in force: `max_message_bytes`, or the format's own.
-inline size_t MaxMessageBytes(const Limits& limits) {
-  return std::min(limits.max_message_bytes, Limits().max_message_bytes);
-}
-
-// The memory that a parse of `input_size` bytes may take.
-inline size_t MemoryBudget(const Limits& limits, size_t input_size) {
-  // Far beyond any machine, and low enough that sums with it cannot wrap.
-  constexpr size_t kUnlimited = SIZE_MAX / 2;
-  size_t budget = 0;
-  if (__builtin_mul_overflow(limits.max_memory_per_input_byte, input_size,
-                             &budget) ||
-      __builtin_add_overflow(budget, limits.max_memory_bytes, &budget)) {
-    return kUnlimited;
-  }
-  return std::min(budget, kUnlimited);
-}
-
-// The `ResourceExhausted` errors of the limits that all formats share.
-absl::Status TooDeep(int max_depth);
-absl::Status TooLarge(const Limits& limits);
-absl::Status TooMuchMemory(size_t budget);
-// For what only many merges into one message can bring about.
-absl::Status TooManyElements();
-
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_WIRE_ERRORS_H_
+#endif  // DYNPB_SRC_BASE_STATUS_H_

@@ -1,4 +1,4 @@
-#include "src/descriptor/suggest.h"
+#include "src/base/suggest.h"
 
 #include <algorithm>
 #include <numeric>
@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "absl/strings/ascii.h"
-#include "src/wire/errors.h"
+#include "src/base/status.h"
 
 namespace dynpb::internal {
 namespace {

@@ -1,7 +1,7 @@
 // "Did you mean" hints for misspelt names.
 
-#ifndef DYNPB_SRC_DESCRIPTOR_SUGGEST_H_
-#define DYNPB_SRC_DESCRIPTOR_SUGGEST_H_
+#ifndef DYNPB_SRC_BASE_SUGGEST_H_
+#define DYNPB_SRC_BASE_SUGGEST_H_
 
 #include <cstddef>
 #include <string>
@@ -30,4 +30,4 @@ class Suggester {
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_DESCRIPTOR_SUGGEST_H_
+#endif  // DYNPB_SRC_BASE_SUGGEST_H_

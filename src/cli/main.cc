@@ -13,9 +13,9 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
-#include "src/cli/command_line.h"
-#include "src/cli/message_source.h"
-#include "src/wire/errors.h"
+#include "src/base/status.h"
+#include "src/cli/commands/command_line.h"
+#include "src/cli/io/message_source.h"
 
 namespace dynpb::internal {
 namespace {

@@ -13,8 +13,8 @@
 
 #include "absl/base/attributes.h"
 #include "absl/base/optimization.h"
+#include "src/base/scratch.h"
 #include "src/codec/serialized.h"
-#include "src/wire/scratch.h"
 
 namespace dynpb::internal {
 

@@ -3,11 +3,12 @@
 
 #include <string>
 
+#include "src/base/limit_errors.h"
+#include "src/base/status.h"
 #include "src/codec/parse_state.h"
 #include "src/message/slots.h"
 #include "src/message/type_traits.h"
 #include "src/message/walk.h"
-#include "src/wire/errors.h"
 #include "src/wire/record.h"
 #include "src/wire/utf8.h"
 
@@ -33,7 +34,7 @@ Scan ScanPayload(std::string_view payload, const Field& field) {
 absl::Status ParseState::Cause(const char* p, const char* end,
                                const Field* field, const Frame* top) const {
   Scan scan = {p, WireFault::kUnclosedGroup};
-  if (exceeded_ == Limit::kMemory) return TooMuchMemory(budget_);
+  if (exceeded_ == Limit::kMemory) return budget_.budget().Exceeded();
   if (exceeded_ == Limit::kListSize) return TooManyElements();
   if (exceeded_ == Limit::kDepth) {
     scan.fault = WireFault::kTooDeep;

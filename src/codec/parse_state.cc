@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <string>
 
+#include "src/base/status.h"
 #include "src/codec/message_set.h"
 #include "src/message/map_storage.h"
 #include "src/message/slots.h"
-#include "src/wire/errors.h"
 #include "src/wire/record.h"
 
 namespace dynpb::internal {
@@ -73,7 +73,7 @@ const char* ParseState::SkipUnknown(const char* p, uint32_t tag, const char* at,
     return AddUnknown(message, records) ? next : nullptr;
   }
   if (!WithinBudget(0)) return nullptr;
-  BorrowUnknownFields(message, {Keep(records), records.size()}, arena_);
+  BorrowUnknownFields(message, {StableCopy(records), records.size()}, arena_);
   return next;
 }
 

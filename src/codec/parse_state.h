@@ -15,11 +15,13 @@
 #include "absl/status/status.h"
 #include "dynpb/binary_options.h"
 #include "dynpb/internal/block.h"
+#include "src/base/cpu.h"
+#include "src/base/memory_budget.h"
+#include "src/base/status.h"
 #include "src/message/arena.h"
+#include "src/message/arena_budget.h"
 #include "src/message/layout.h"
 #include "src/message/list_storage.h"
-#include "src/wire/cpu.h"
-#include "src/wire/errors.h"
 
 namespace dynpb::internal {
 
@@ -55,14 +57,13 @@ struct SetItem {
 class ParseState {
  public:
   ParseState(std::string_view input, Arena& arena, const ParseOptions& options,
-             int depth)
+             int depth, MemoryBudget& budget)
       : arena_(arena),
         input_(input),
         window_end_(options.alias_input ? readable_end() : input.data()),
         max_frames_(std::max(options.limits.max_depth, depth) - depth),
         options_(options),
-        used_at_start_(arena.used()),
-        budget_(MemoryBudget(options.limits, input.size())) {
+        budget_(arena, budget) {
     frames_ = few_frames_.data();
     frames_->nesting = Nesting::kOutermost;
     last_frame_ = frames_ + std::min(max_frames_, Limits().max_depth);
@@ -84,7 +85,7 @@ class ParseState {
   //
   // Unless it may be aliased, the input is copied a window at a time, which is
   // quicker than a copy for each string, and leaves out what has no strings.
-  const char* Keep(std::string_view text) {
+  const char* StableCopy(std::string_view text) {
     if (ABSL_PREDICT_FALSE(text.data() + text.size() > window_end_)) {
       CopyWindow(text);
     }
@@ -115,8 +116,7 @@ class ParseState {
     return ABSL_PREDICT_TRUE(arena_.HasRoom(size)) || WithinBudget(size);
   }
   bool WithinBudget(size_t size) {
-    if (ABSL_PREDICT_TRUE(arena_.used() - used_at_start_ + size <= budget_))
-      return true;
+    if (ABSL_PREDICT_TRUE(budget_.Afford(size))) return true;
     exceeded_ = Limit::kMemory;
     return false;
   }
@@ -177,8 +177,7 @@ class ParseState {
   Limit exceeded_ = Limit::kNone;
   int max_frames_;  // Besides the outermost.
   const ParseOptions& options_;
-  size_t used_at_start_;
-  size_t budget_;
+  mutable ArenaBudget budget_;
   const char* zero_type_id_ = nullptr;  // Why a MessageSet item was refused.
   std::vector<Frame> many_frames_;
   std::array<Frame, Limits().max_depth + 1> few_frames_;

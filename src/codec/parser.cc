@@ -10,6 +10,8 @@
 
 #include "absl/base/attributes.h"
 #include "absl/base/optimization.h"
+#include "src/base/limit_errors.h"
+#include "src/base/status.h"
 #include "src/codec/message_set.h"
 #include "src/codec/parse_runs.h"
 #include "src/codec/parse_state.h"
@@ -17,7 +19,6 @@
 #include "src/message/required.h"
 #include "src/message/slots.h"
 #include "src/message/type_traits.h"
-#include "src/wire/errors.h"
 #include "src/wire/utf8.h"
 #include "src/wire/varint.h"
 
@@ -173,7 +174,7 @@ class Parser {
                !IsValidUtf8Within(text, state_.readable_end())))) {
         return false;
       }
-      value = StoredString::Of({state_.Keep(text), text.size()});
+      value = StoredString::Of({state_.StableCopy(text), text.size()});
     } else if (ABSL_PREDICT_FALSE(!TakeNumber<Traits>(next, end_, value))) {
       return false;
     }
@@ -196,7 +197,7 @@ class Parser {
     } else if constexpr (kShape == Shape::kExplicit) {
       Store(Claim(block, field), value);
     } else {
-      block.present = IsZero(value) ? block.present & field.keep
+      block.present = IsZero(value) ? block.present & field.other_bits
                                     : block.present | field.bit;
       Store(block.at(field.offset), value);
     }
@@ -354,10 +355,18 @@ class Parser {
 absl::Status MergeBinary(std::string_view input, const Layout& layout,
                          Block& message, Arena& arena,
                          const ParseOptions& options, int depth) {
+  MemoryBudget budget(options.limits, input.size());
+  return MergeBinary(input, layout, message, arena, options, depth, budget);
+}
+
+absl::Status MergeBinary(std::string_view input, const Layout& layout,
+                         Block& message, Arena& arena,
+                         const ParseOptions& options, int depth,
+                         MemoryBudget& budget) {
   if (ABSL_PREDICT_FALSE(input.size() > MaxMessageBytes(options.limits))) {
     return At(layout.type().full_name(), TooLarge(options.limits));
   }
-  ParseState state(input, arena, options, depth);
+  ParseState state(input, arena, options, depth, budget);
   absl::Status status = Parser(input, layout, message, state).Run();
   if (ABSL_PREDICT_FALSE(layout.type().is_map_entry())) {
     state.FinishLoneEntry(layout, message);

@@ -8,6 +8,7 @@
 #include "absl/status/status.h"
 #include "dynpb/binary_options.h"
 #include "dynpb/internal/block.h"
+#include "src/base/memory_budget.h"
 #include "src/message/arena.h"
 #include "src/message/layout.h"
 
@@ -18,6 +19,13 @@ namespace dynpb::internal {
 absl::Status MergeBinary(std::string_view input, const Layout& layout,
                          Block& message, Arena& arena,
                          const ParseOptions& options, int depth = 0);
+
+// The same as a part of a larger call, whose `budget` takes the place of the
+// memory limits in `options`.
+absl::Status MergeBinary(std::string_view input, const Layout& layout,
+                         Block& message, Arena& arena,
+                         const ParseOptions& options, int depth,
+                         MemoryBudget& budget);
 
 }  // namespace dynpb::internal
 

@@ -9,13 +9,14 @@
 
 #include "absl/base/attributes.h"
 #include "absl/base/optimization.h"
+#include "src/base/limit_errors.h"
+#include "src/base/status.h"
 #include "src/codec/message_set.h"
 #include "src/codec/output_buffer.h"
 #include "src/message/map_storage.h"
 #include "src/message/required.h"
 #include "src/message/slots.h"
 #include "src/message/type_traits.h"
-#include "src/wire/errors.h"
 #include "src/wire/packed.h"
 #include "src/wire/varint.h"
 

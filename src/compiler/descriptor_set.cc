@@ -6,10 +6,11 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "absl/status/statusor.h"
+#include "src/base/limit_errors.h"
+#include "src/base/status.h"
 #include "src/compiler/option_output.h"
 #include "src/descriptor/pool_data.h"
-#include "src/descriptor/set_writer.h"
-#include "src/wire/errors.h"
+#include "src/descriptor_set/writer.h"
 
 namespace dynpb {
 namespace internal {

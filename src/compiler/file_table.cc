@@ -3,13 +3,14 @@
 #include <algorithm>
 #include <utility>
 
+#include "src/base/limit_errors.h"
+#include "src/base/status.h"
 #include "src/compiler/builtin_files.h"
 #include "src/compiler/source_tree.h"
 #include "src/descriptor/names.h"
-#include "src/descriptor/normal_form.h"
 #include "src/descriptor/source_position.h"
+#include "src/descriptor_set/normal_form.h"
 #include "src/text/text_file.h"
-#include "src/wire/errors.h"
 
 namespace dynpb::internal {
 namespace {

@@ -16,10 +16,10 @@
 #include "dynpb/limits.h"
 #include "dynpb/load_schema.h"
 #include "src/descriptor/diagnostics.h"
-#include "src/descriptor/linker.h"
 #include "src/descriptor/name_map.h"
-#include "src/descriptor/set_reader.h"
 #include "src/descriptor/storage.h"
+#include "src/descriptor_set/reader.h"
+#include "src/linker/linker.h"
 
 namespace dynpb::internal {
 

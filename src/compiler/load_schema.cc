@@ -2,8 +2,8 @@
 
 #include <utility>
 
+#include "src/base/status.h"
 #include "src/compiler/loader.h"
-#include "src/wire/errors.h"
 
 namespace dynpb {
 

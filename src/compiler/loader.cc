@@ -5,14 +5,14 @@
 #include <optional>
 #include <utility>
 
+#include "src/base/status.h"
 #include "src/compiler/file_table.h"
 #include "src/compiler/option_interpreter.h"
 #include "src/compiler/parser.h"
 #include "src/compiler/source_tree.h"
 #include "src/descriptor/diagnostics.h"
-#include "src/descriptor/linker.h"
-#include "src/descriptor/set_reader.h"
-#include "src/wire/errors.h"
+#include "src/descriptor_set/reader.h"
+#include "src/linker/linker.h"
 
 namespace dynpb::internal {
 namespace {

@@ -4,10 +4,11 @@
 #include <cstddef>
 
 #include "dynpb/wire.h"
+#include "src/base/limit_errors.h"
+#include "src/base/status.h"
 #include "src/compiler/option_value.h"
 #include "src/compiler/parse_option.h"
-#include "src/descriptor/suggest.h"
-#include "src/wire/errors.h"
+#include "src/descriptor/unknown_name.h"
 
 namespace dynpb::internal {
 namespace {
@@ -81,11 +82,7 @@ absl::StatusOr<const FieldDescriptor*> OptionEncoder::FindField(
                    Quoted(type.full_name()));
   }
   if (const FieldDescriptor* field = type.FindField(part.name)) return field;
-  Suggester suggester(part.name);
-  for (const FieldDescriptor& field : type.fields())
-    suggester.Consider(field.name());
-  return Invalid(Quoted(type.full_name()), " has no field ", Quoted(part.name),
-                 suggester.Hint());
+  return Invalid(NoFieldText(type, part.name));
 }
 
 absl::Status OptionEncoder::FindPath(const OptionStatement& statement) {

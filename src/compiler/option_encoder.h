@@ -17,7 +17,7 @@
 #include "src/compiler/option_traits.h"
 #include "src/descriptor/diagnostics.h"
 #include "src/descriptor/file_model.h"
-#include "src/descriptor/symbols.h"
+#include "src/linker/symbols.h"
 
 namespace dynpb::internal {
 

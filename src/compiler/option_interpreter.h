@@ -12,8 +12,8 @@
 #include "src/compiler/option_encoder.h"
 #include "src/descriptor/diagnostics.h"
 #include "src/descriptor/file_model.h"
-#include "src/descriptor/linker.h"
 #include "src/descriptor/storage.h"
+#include "src/linker/linker.h"
 
 namespace dynpb::internal {
 

@@ -6,7 +6,7 @@
 #include "src/codec/serializer.h"
 #include "src/compiler/options_type.h"
 #include "src/message/layout.h"
-#include "src/message/tree.h"
+#include "src/message/root.h"
 
 namespace dynpb::internal {
 
@@ -33,8 +33,8 @@ std::optional<std::string_view> OptionOutput::Rewrite(
     Target target, std::string_view options) {
   if (options.empty()) return options;
   const Layout& layout = Layout::Of(OptionsType(pool_, target));
-  const std::unique_ptr<Tree, void (*)(Tree*)> tree(Tree::New(layout),
-                                                    Tree::Delete);
+  const std::unique_ptr<Root, void (*)(Root*)> root(Root::New(layout),
+                                                    Root::Delete);
   ParseOptions parse;
   parse.allow_partial = true;
   parse.alias_input = true;
@@ -47,8 +47,9 @@ std::optional<std::string_view> OptionOutput::Rewrite(
   const auto strip = [&](const Serialized& bytes) {
     Strip(layout.type(), bytes.ToString(), &result_);
   };
-  if (!MergeBinary(options, layout, tree->root(), tree->arena(), parse).ok() ||
-      !SerializeBinary(layout, tree->root(), serialize, strip).ok()) {
+  if (!MergeBinary(options, layout, root->message(), root->arena(), parse)
+           .ok() ||
+      !SerializeBinary(layout, root->message(), serialize, strip).ok()) {
     return options;
   }
   if (result_.empty()) return std::nullopt;

@@ -6,14 +6,14 @@
 #include <memory>
 #include <optional>
 
+#include "src/base/status.h"
 #include "src/codec/serializer.h"
 #include "src/descriptor/scalar_text.h"
 #include "src/message/layout.h"
-#include "src/message/tree.h"
+#include "src/message/root.h"
 #include "src/message/type_traits.h"
 #include "src/text/names.h"
 #include "src/text/tokenizer.h"
-#include "src/wire/errors.h"
 #include "src/wire/utf8.h"
 
 namespace dynpb::internal {
@@ -162,10 +162,10 @@ TextResult SerializeLiteral(std::string_view text,
   TextParseOptions parse;
   parse.limits = limits;
   const Layout& layout = Layout::Of(type);
-  const std::unique_ptr<Tree, void (*)(Tree*)> tree(Tree::New(layout),
-                                                    Tree::Delete);
+  const std::unique_ptr<Root, void (*)(Root*)> root(Root::New(layout),
+                                                    Root::Delete);
   TextResult result =
-      MergeText(WithoutComments(text), layout, tree->root(), tree->arena(),
+      MergeText(WithoutComments(text), layout, root->message(), root->arena(),
                 {find_extension, find_any_type}, parse, depth);
   if (!result.status.ok()) return result;
 
@@ -173,7 +173,7 @@ TextResult SerializeLiteral(std::string_view text,
   serialize.deterministic = true;
   serialize.limits = limits;
   return {SerializeBinary(
-      layout, tree->root(), serialize,
+      layout, root->message(), serialize,
       [out](const Serialized& bytes) { bytes.AssignTo(out); }, depth)};
 }
 

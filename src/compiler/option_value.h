@@ -12,7 +12,7 @@
 #include "dynpb/limits.h"
 #include "dynpb/wire.h"
 #include "src/descriptor/file_model.h"
-#include "src/descriptor/symbols.h"
+#include "src/linker/symbols.h"
 #include "src/text/parser.h"
 
 namespace dynpb::internal {

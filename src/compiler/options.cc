@@ -1,8 +1,8 @@
 #include "dynpb/options.h"
 
+#include "src/base/status.h"
 #include "src/compiler/options_type.h"
 #include "src/descriptor/pool_data.h"
-#include "src/wire/errors.h"
 
 namespace dynpb {
 namespace {

@@ -7,8 +7,8 @@
 #include "src/compiler/builtin_files.h"
 #include "src/compiler/option_interpreter.h"
 #include "src/compiler/parser.h"
-#include "src/descriptor/linker.h"
 #include "src/descriptor/option_bytes.h"
+#include "src/linker/linker.h"
 
 namespace dynpb::internal {
 namespace {

@@ -4,9 +4,9 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "src/base/status.h"
 #include "src/compiler/parse_types.h"
 #include "src/descriptor/names.h"
-#include "src/wire/errors.h"
 
 namespace dynpb::internal {
 namespace {
@@ -129,7 +129,7 @@ bool TypeParser::ParseGroup(FieldModel* field,
   MessageModel& type = types->emplace_back();
   type.name = field->type_name = field->name;
   type.at = field->at;
-  field->name = in_.Keep(absl::AsciiStrToLower(ToAbsl(type.name)));
+  field->name = in_.Intern(absl::AsciiStrToLower(ToAbsl(type.name)));
   return ParseMessageBody(&type);
 }
 
@@ -146,7 +146,7 @@ bool TypeParser::ParseMap(FieldModel* field, std::vector<MessageModel>* types) {
     return false;
   }
   field->label = Label::kRepeated;
-  entry.name = field->type_name = in_.Keep(MapEntryName(field->name));
+  entry.name = field->type_name = in_.Intern(MapEntryName(field->name));
   entry.options.bytes = kMapEntryOptions;
   entry.at = field->at;
 

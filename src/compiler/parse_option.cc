@@ -4,8 +4,8 @@
 #include <limits>
 
 #include "absl/strings/escaping.h"
+#include "src/base/status.h"
 #include "src/descriptor/scalar_text.h"
-#include "src/wire/errors.h"
 
 namespace dynpb::internal {
 namespace {
@@ -88,11 +88,11 @@ bool ParseNumericDefault(TokenReader& in, bool is_integer,
   if (in.Is(TokenKind::kInteger) && !IsDecimal(digits)) {
     const std::optional<uint64_t> value = IntegerValue(digits);
     if (!value) return in.Fail(in.at(), "this number takes more than 64 bits");
-    *text = in.Keep(Cat(sign, *value));
+    *text = in.Intern(Cat(sign, *value));
   } else if (in.Is(TokenKind::kInteger) ||
              (!is_integer &&
               (in.Is(TokenKind::kFloat) || in.Is("inf") || in.Is("nan")))) {
-    *text = in.Keep(Cat(sign, digits));
+    *text = in.Intern(Cat(sign, digits));
   } else {
     return in.Expected(is_integer ? "an integer" : "a number");
   }
@@ -145,7 +145,7 @@ bool ParseDefault(TokenReader& in, FieldModel* field) {
     return in.Identifier("the name of an enum value", &text);
   }
   if (!in.String("a string", &text)) return false;
-  if (type == FieldType::kBytes) text = in.Keep(absl::CEscape(ToAbsl(text)));
+  if (type == FieldType::kBytes) text = in.Intern(absl::CEscape(ToAbsl(text)));
   return true;
 }
 

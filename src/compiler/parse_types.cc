@@ -5,10 +5,10 @@
 #include <string>
 
 #include "dynpb/wire.h"
+#include "src/base/status.h"
 #include "src/compiler/parse_ranges.h"
 #include "src/descriptor/name_map.h"
 #include "src/descriptor/names.h"
-#include "src/wire/errors.h"
 
 namespace dynpb::internal {
 namespace {
@@ -46,7 +46,7 @@ void AddSyntheticOneofs(TokenReader& in, MessageModel* type) {
     while (taken.contains(name)) name.insert(0, 1, 'X');
     field.oneof_index = static_cast<int32_t>(type->oneofs.size());
     OneofModel& oneof = type->oneofs.emplace_back();
-    oneof.name = in.Keep(name);
+    oneof.name = in.Intern(name);
     oneof.at = field.at;
     taken.insert(oneof.name);
   }

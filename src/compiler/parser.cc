@@ -3,10 +3,10 @@
 #include <cstddef>
 #include <string_view>
 
+#include "src/base/status.h"
 #include "src/compiler/parse_option.h"
 #include "src/compiler/parse_types.h"
 #include "src/compiler/token_reader.h"
-#include "src/wire/errors.h"
 
 namespace dynpb::internal {
 namespace {

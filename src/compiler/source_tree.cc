@@ -9,10 +9,11 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
+#include "src/base/limit_errors.h"
+#include "src/base/status.h"
 #include "src/compiler/builtin_files.h"
-#include "src/descriptor/set_reader.h"
+#include "src/descriptor_set/reader.h"
 #include "src/text/text_file.h"
-#include "src/wire/errors.h"
 
 namespace dynpb::internal {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "src/wire/errors.h"
+#include "src/base/status.h"
 
 namespace dynpb::internal {
 
@@ -49,7 +49,7 @@ bool TokenReader::JoinNames(const char* begin, std::string_view what,
     for (Tokenizer parts(*name, Dialect::kProto); !parts.done(); parts.Next()) {
       joined += parts.current().text;
     }
-    *name = Keep(joined);
+    *name = Intern(joined);
     return true;
   }
   return false;
@@ -75,7 +75,7 @@ bool TokenReader::String(std::string_view what, std::string_view* value) {
   std::string joined;
   AppendStringValue(first, &joined);
   for (; Is(TokenKind::kString); Next()) AppendStringValue(current(), &joined);
-  *value = Keep(joined);
+  *value = Intern(joined);
   return true;
 }
 

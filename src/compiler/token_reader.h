@@ -26,7 +26,7 @@ class TokenReader : public Tokenizer {
 
   Storage& scratch() const { return scratch_; }
   Diagnostics& diagnostics() const { return diagnostics_; }
-  std::string_view Keep(std::string_view text) {
+  std::string_view Intern(std::string_view text) {
     return scratch_.Copy(text).view();
   }
 

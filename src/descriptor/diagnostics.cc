@@ -4,9 +4,11 @@
 #include <tuple>
 #include <utility>
 
+#include "src/base/limit_errors.h"
+#include "src/base/memory_budget.h"
+#include "src/base/status.h"
 #include "src/descriptor/names.h"
 #include "src/descriptor/source_position.h"
-#include "src/wire/errors.h"
 
 namespace dynpb::internal {
 namespace {
@@ -49,7 +51,7 @@ void Diagnostics::Report(const Site& site, const absl::Status& status) {
 
 void Diagnostics::AddInput(size_t bytes) {
   input_ += bytes;
-  budget_ = MemoryBudget(limits_, input_);
+  budget_ = MemoryBudget(limits_, input_).limit();
 }
 
 bool Diagnostics::Overspent(const Site& site) {

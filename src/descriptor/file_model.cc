@@ -1,7 +1,7 @@
 #include "src/descriptor/file_model.h"
 
+#include "src/base/status.h"
 #include "src/descriptor/pool_data.h"
-#include "src/wire/errors.h"
 
 namespace dynpb::internal {
 namespace {

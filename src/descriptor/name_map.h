@@ -8,16 +8,15 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
-#include "absl/hash/hash.h"
-#include "src/wire/absl_view.h"
+#include "src/base/keyed_hash.h"
 
 namespace dynpb::internal {
 
-// Where `absl::string_view` is a class of its own, Abseil would hash the
-// standard one with `std::hash`, for which a schema could bring collisions.
+// A schema could bring names that collide under Abseil's hash or the standard
+// one.
 struct NameHash {
   size_t operator()(std::string_view name) const {
-    return absl::Hash<absl::string_view>()(ToAbsl(name));
+    return KeyedHash::ForProcess()(name);
   }
 };
 

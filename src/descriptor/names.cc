@@ -4,7 +4,7 @@
 #include <cstddef>
 
 #include "absl/strings/ascii.h"
-#include "src/wire/absl_view.h"
+#include "src/base/absl_view.h"
 
 namespace dynpb {
 namespace {

@@ -9,9 +9,9 @@
 #include "absl/strings/charconv.h"
 #include "absl/strings/escaping.h"
 #include "absl/strings/strip.h"
+#include "src/base/status.h"
 #include "src/descriptor/real_text.h"
-#include "src/descriptor/suggest.h"
-#include "src/wire/errors.h"
+#include "src/descriptor/unknown_name.h"
 
 namespace dynpb::internal {
 namespace {
@@ -91,12 +91,7 @@ uint64_t RealBits(FieldType type, double value) {
 absl::StatusOr<const EnumValueDescriptor*> ValueNamed(
     const EnumDescriptor& type, std::string_view name) {
   if (const EnumValueDescriptor* value = type.FindValue(name)) return value;
-  Suggester suggester(name);
-  for (const EnumValueDescriptor& value : type.values()) {
-    suggester.Consider(value.name());
-  }
-  return Invalid("enum ", Quoted(type.full_name()), " has no value ",
-                 Quoted(name), suggester.Hint());
+  return Invalid(NoValueText(type, name));
 }
 
 absl::StatusOr<DefaultValue> ParseDefault(const FieldDescriptor& field,

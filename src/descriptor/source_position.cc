@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "src/wire/absl_view.h"
+#include "src/base/absl_view.h"
 #include "src/wire/utf8.h"
 
 namespace dynpb::internal {

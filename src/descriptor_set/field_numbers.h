@@ -1,7 +1,7 @@
 // The field numbers of the messages in a descriptor set.
 
-#ifndef DYNPB_SRC_DESCRIPTOR_SET_FIELDS_H_
-#define DYNPB_SRC_DESCRIPTOR_SET_FIELDS_H_
+#ifndef DYNPB_SRC_DESCRIPTOR_SET_FIELD_NUMBERS_H_
+#define DYNPB_SRC_DESCRIPTOR_SET_FIELD_NUMBERS_H_
 
 namespace dynpb::internal {
 
@@ -91,4 +91,4 @@ enum class RangeEnd { kInclusive = 0, kExclusive = 1 };
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_DESCRIPTOR_SET_FIELDS_H_
+#endif  // DYNPB_SRC_DESCRIPTOR_SET_FIELD_NUMBERS_H_

@@ -1,4 +1,4 @@
-#include "src/descriptor/normal_form.h"
+#include "src/descriptor_set/normal_form.h"
 
 #include <algorithm>
 #include <optional>
@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "dynpb/wire.h"
-#include "src/descriptor/set_writer.h"
+#include "src/descriptor_set/writer.h"
 
 namespace dynpb::internal {
 namespace {

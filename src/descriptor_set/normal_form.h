@@ -1,13 +1,13 @@
 // Tells whether two descriptor sets agree on a file that both hold.
 
-#ifndef DYNPB_SRC_DESCRIPTOR_NORMAL_FORM_H_
-#define DYNPB_SRC_DESCRIPTOR_NORMAL_FORM_H_
+#ifndef DYNPB_SRC_DESCRIPTOR_SET_NORMAL_FORM_H_
+#define DYNPB_SRC_DESCRIPTOR_SET_NORMAL_FORM_H_
 
 #include <optional>
 #include <string>
 
 #include "dynpb/limits.h"
-#include "src/descriptor/set_reader.h"
+#include "src/descriptor_set/reader.h"
 
 namespace dynpb::internal {
 
@@ -19,4 +19,4 @@ std::optional<std::string> NormalForm(const SetFile& file,
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_DESCRIPTOR_NORMAL_FORM_H_
+#endif  // DYNPB_SRC_DESCRIPTOR_SET_NORMAL_FORM_H_

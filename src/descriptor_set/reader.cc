@@ -1,14 +1,14 @@
-#include "src/descriptor/set_reader.h"
+#include "src/descriptor_set/reader.h"
 
 #include <algorithm>
 #include <cstdint>
 
 #include "dynpb/wire.h"
+#include "src/base/status.h"
 #include "src/descriptor/names.h"
 #include "src/descriptor/option_bytes.h"
-#include "src/descriptor/set_fields.h"
-#include "src/descriptor/set_records.h"
-#include "src/wire/errors.h"
+#include "src/descriptor_set/field_numbers.h"
+#include "src/descriptor_set/records.h"
 
 namespace dynpb::internal {
 namespace {

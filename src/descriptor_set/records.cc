@@ -1,7 +1,7 @@
-#include "src/descriptor/set_records.h"
+#include "src/descriptor_set/records.h"
 
 #include "absl/base/casts.h"
-#include "src/wire/errors.h"
+#include "src/base/status.h"
 #include "src/wire/record.h"
 
 namespace dynpb::internal {

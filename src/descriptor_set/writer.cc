@@ -1,4 +1,4 @@
-#include "src/descriptor/set_writer.h"
+#include "src/descriptor_set/writer.h"
 
 #include <cstddef>
 #include <cstdint>
@@ -6,7 +6,7 @@
 
 #include "dynpb/wire.h"
 #include "src/descriptor/names.h"
-#include "src/descriptor/set_fields.h"
+#include "src/descriptor_set/field_numbers.h"
 #include "src/wire/varint.h"
 
 namespace dynpb::internal {

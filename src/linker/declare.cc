@@ -4,9 +4,9 @@
 #include <cstddef>
 #include <string>
 
-#include "src/descriptor/file_link.h"
+#include "src/base/status.h"
 #include "src/descriptor/names.h"
-#include "src/wire/errors.h"
+#include "src/linker/file_link.h"
 
 namespace dynpb::internal {
 namespace {

@@ -1,4 +1,4 @@
-#include "src/descriptor/enum_json_names.h"
+#include "src/linker/enum_json_names.h"
 
 #include <cstdint>
 #include <optional>
@@ -7,10 +7,10 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/numbers.h"
+#include "src/base/status.h"
 #include "src/descriptor/name_map.h"
 #include "src/descriptor/option_bytes.h"
 #include "src/descriptor/pool_data.h"
-#include "src/wire/errors.h"
 
 namespace dynpb::internal {
 namespace {

@@ -1,11 +1,11 @@
 // The names that the option `(pb.enumvalue.json).string` gives enum values.
 
-#ifndef DYNPB_SRC_DESCRIPTOR_ENUM_JSON_NAMES_H_
-#define DYNPB_SRC_DESCRIPTOR_ENUM_JSON_NAMES_H_
+#ifndef DYNPB_SRC_LINKER_ENUM_JSON_NAMES_H_
+#define DYNPB_SRC_LINKER_ENUM_JSON_NAMES_H_
 
 #include "src/descriptor/diagnostics.h"
-#include "src/descriptor/linker.h"
 #include "src/descriptor/storage.h"
+#include "src/linker/linker.h"
 
 namespace dynpb::internal {
 
@@ -16,4 +16,4 @@ void SetJsonNames(const PendingEnum& type, Storage* storage,
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_DESCRIPTOR_ENUM_JSON_NAMES_H_
+#endif  // DYNPB_SRC_LINKER_ENUM_JSON_NAMES_H_

@@ -1,11 +1,11 @@
-#include "src/descriptor/extension_rules.h"
+#include "src/linker/extension_rules.h"
 
 #include <string>
 #include <vector>
 
+#include "src/base/status.h"
 #include "src/descriptor/names.h"
 #include "src/descriptor/option_bytes.h"
-#include "src/wire/errors.h"
 
 namespace dynpb::internal {
 namespace {

@@ -1,7 +1,7 @@
 // Which extensions a message admits: its ranges, and the declarations in them.
 
-#ifndef DYNPB_SRC_DESCRIPTOR_EXTENSION_RULES_H_
-#define DYNPB_SRC_DESCRIPTOR_EXTENSION_RULES_H_
+#ifndef DYNPB_SRC_LINKER_EXTENSION_RULES_H_
+#define DYNPB_SRC_LINKER_EXTENSION_RULES_H_
 
 #include <cstdint>
 #include <optional>
@@ -15,8 +15,8 @@
 #include "src/descriptor/diagnostics.h"
 #include "src/descriptor/file_model.h"
 #include "src/descriptor/name_map.h"
-#include "src/descriptor/number_ranges.h"
 #include "src/descriptor/pool_data.h"
+#include "src/linker/number_ranges.h"
 
 namespace dynpb::internal {
 
@@ -58,4 +58,4 @@ class ExtensionRules {
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_DESCRIPTOR_EXTENSION_RULES_H_
+#endif  // DYNPB_SRC_LINKER_EXTENSION_RULES_H_

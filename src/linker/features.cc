@@ -1,7 +1,7 @@
-#include "src/descriptor/features.h"
+#include "src/linker/features.h"
 
+#include "src/base/status.h"
 #include "src/descriptor/option_bytes.h"
-#include "src/wire/errors.h"
 
 namespace dynpb::internal {
 namespace {

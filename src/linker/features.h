@@ -1,8 +1,8 @@
 // The standard features of editions. Each declaration inherits them from the
 // one around it, and proto2 and proto3 are just two more sets of defaults.
 
-#ifndef DYNPB_SRC_DESCRIPTOR_FEATURES_H_
-#define DYNPB_SRC_DESCRIPTOR_FEATURES_H_
+#ifndef DYNPB_SRC_LINKER_FEATURES_H_
+#define DYNPB_SRC_LINKER_FEATURES_H_
 
 #include <array>
 #include <cstddef>
@@ -87,4 +87,4 @@ class Features {
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_DESCRIPTOR_FEATURES_H_
+#endif  // DYNPB_SRC_LINKER_FEATURES_H_

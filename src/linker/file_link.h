@@ -1,7 +1,7 @@
 // One file on its way through the linker, and the steps that it takes.
 
-#ifndef DYNPB_SRC_DESCRIPTOR_FILE_LINK_H_
-#define DYNPB_SRC_DESCRIPTOR_FILE_LINK_H_
+#ifndef DYNPB_SRC_LINKER_FILE_LINK_H_
+#define DYNPB_SRC_LINKER_FILE_LINK_H_
 
 #include <string_view>
 #include <vector>
@@ -9,14 +9,14 @@
 #include "absl/types/span.h"
 #include "dynpb/descriptor.h"
 #include "src/descriptor/diagnostics.h"
-#include "src/descriptor/extension_rules.h"
-#include "src/descriptor/features.h"
 #include "src/descriptor/file_model.h"
-#include "src/descriptor/linker.h"
 #include "src/descriptor/names.h"
 #include "src/descriptor/option_bytes.h"
 #include "src/descriptor/pool_data.h"
-#include "src/descriptor/symbols.h"
+#include "src/linker/extension_rules.h"
+#include "src/linker/features.h"
+#include "src/linker/linker.h"
+#include "src/linker/symbols.h"
 
 namespace dynpb::internal {
 
@@ -106,4 +106,4 @@ void MarkWellKnown(FileLink* link);
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_DESCRIPTOR_FILE_LINK_H_
+#endif  // DYNPB_SRC_LINKER_FILE_LINK_H_

@@ -1,9 +1,9 @@
-#include "src/descriptor/linker.h"
+#include "src/linker/linker.h"
 
 #include <algorithm>
 
-#include "src/descriptor/enum_json_names.h"
-#include "src/descriptor/file_link.h"
+#include "src/linker/enum_json_names.h"
+#include "src/linker/file_link.h"
 
 namespace dynpb::internal {
 namespace {

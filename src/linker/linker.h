@@ -4,8 +4,8 @@
 // made once a type's extensions are all known. So the caller links every file,
 // then interprets the options that were left pending, then calls `Finish`.
 
-#ifndef DYNPB_SRC_DESCRIPTOR_LINKER_H_
-#define DYNPB_SRC_DESCRIPTOR_LINKER_H_
+#ifndef DYNPB_SRC_LINKER_LINKER_H_
+#define DYNPB_SRC_LINKER_LINKER_H_
 
 #include <memory>
 #include <utility>
@@ -14,10 +14,10 @@
 #include "absl/types/span.h"
 #include "dynpb/descriptor.h"
 #include "src/descriptor/diagnostics.h"
-#include "src/descriptor/extension_rules.h"
 #include "src/descriptor/file_model.h"
-#include "src/descriptor/redaction.h"
-#include "src/descriptor/symbols.h"
+#include "src/linker/extension_rules.h"
+#include "src/linker/redaction.h"
+#include "src/linker/symbols.h"
 
 namespace dynpb::internal {
 
@@ -74,4 +74,4 @@ class Linker {
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_DESCRIPTOR_LINKER_H_
+#endif  // DYNPB_SRC_LINKER_LINKER_H_

@@ -1,10 +1,10 @@
-#include "src/descriptor/name_hint.h"
+#include "src/linker/name_hint.h"
 
 #include <algorithm>
 #include <cstddef>
 
-#include "src/descriptor/suggest.h"
-#include "src/wire/errors.h"
+#include "src/base/status.h"
+#include "src/base/suggest.h"
 
 namespace dynpb::internal {
 namespace {

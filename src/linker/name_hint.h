@@ -1,14 +1,14 @@
 // Suggests what a name that resolves to nothing was meant to be.
 
-#ifndef DYNPB_SRC_DESCRIPTOR_NAME_HINT_H_
-#define DYNPB_SRC_DESCRIPTOR_NAME_HINT_H_
+#ifndef DYNPB_SRC_LINKER_NAME_HINT_H_
+#define DYNPB_SRC_LINKER_NAME_HINT_H_
 
 #include <string>
 #include <string_view>
 
 #include "absl/types/span.h"
 #include "dynpb/descriptor.h"
-#include "src/descriptor/symbols.h"
+#include "src/linker/symbols.h"
 
 namespace dynpb::internal {
 
@@ -19,4 +19,4 @@ std::string NameHint(std::string_view name, Wanted wanted,
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_DESCRIPTOR_NAME_HINT_H_
+#endif  // DYNPB_SRC_LINKER_NAME_HINT_H_

@@ -1,7 +1,7 @@
 // The ranges of a message or an enum, sorted to be searched.
 
-#ifndef DYNPB_SRC_DESCRIPTOR_NUMBER_RANGES_H_
-#define DYNPB_SRC_DESCRIPTOR_NUMBER_RANGES_H_
+#ifndef DYNPB_SRC_LINKER_NUMBER_RANGES_H_
+#define DYNPB_SRC_LINKER_NUMBER_RANGES_H_
 
 #include <algorithm>
 #include <cstdint>
@@ -39,4 +39,4 @@ class NumberRanges {
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_DESCRIPTOR_NUMBER_RANGES_H_
+#endif  // DYNPB_SRC_LINKER_NUMBER_RANGES_H_

@@ -1,4 +1,4 @@
-#include "src/descriptor/reach.h"
+#include "src/linker/reach.h"
 
 namespace dynpb::internal {
 

@@ -1,8 +1,8 @@
 // Finds out what can be reached in a directed graph, without visiting all that
 // can. A file may see thousands of others through public imports and use one.
 
-#ifndef DYNPB_SRC_DESCRIPTOR_REACH_H_
-#define DYNPB_SRC_DESCRIPTOR_REACH_H_
+#ifndef DYNPB_SRC_LINKER_REACH_H_
+#define DYNPB_SRC_LINKER_REACH_H_
 
 #include <cstddef>
 #include <cstdint>
@@ -76,4 +76,4 @@ class Reach {
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_DESCRIPTOR_REACH_H_
+#endif  // DYNPB_SRC_LINKER_REACH_H_

@@ -1,7 +1,7 @@
-#include "src/descriptor/redaction.h"
+#include "src/linker/redaction.h"
 
 #include "dynpb/wire.h"
-#include "src/descriptor/file_link.h"
+#include "src/linker/file_link.h"
 
 namespace dynpb::internal {
 

@@ -1,8 +1,8 @@
 // Marks the fields that are secret by way of a custom option: one that holds an
 // enum value with `debug_redact`.
 
-#ifndef DYNPB_SRC_DESCRIPTOR_REDACTION_H_
-#define DYNPB_SRC_DESCRIPTOR_REDACTION_H_
+#ifndef DYNPB_SRC_LINKER_REDACTION_H_
+#define DYNPB_SRC_LINKER_REDACTION_H_
 
 #include <cstdint>
 #include <string_view>
@@ -34,4 +34,4 @@ class Redaction {
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_DESCRIPTOR_REDACTION_H_
+#endif  // DYNPB_SRC_LINKER_REDACTION_H_

@@ -1,9 +1,9 @@
 // Finds the types that a file refers to, and settles once and for all how each
 // field behaves, so that no codec knows of syntaxes, editions or features.
 
-#include "src/descriptor/file_link.h"
+#include "src/base/status.h"
 #include "src/descriptor/scalar_text.h"
-#include "src/wire/errors.h"
+#include "src/linker/file_link.h"
 
 namespace dynpb::internal {
 namespace {

@@ -1,13 +1,13 @@
-#include "src/descriptor/symbols.h"
+#include "src/linker/symbols.h"
 
 #include <algorithm>
 #include <optional>
 
 #include "absl/hash/hash.h"
 #include "absl/strings/str_split.h"
-#include "src/descriptor/name_hint.h"
+#include "src/base/status.h"
 #include "src/descriptor/pool_data.h"
-#include "src/wire/errors.h"
+#include "src/linker/name_hint.h"
 
 namespace dynpb::internal {
 namespace {

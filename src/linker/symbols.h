@@ -1,7 +1,7 @@
 // The names that a load has declared, and how a file looks one up.
 
-#ifndef DYNPB_SRC_DESCRIPTOR_SYMBOLS_H_
-#define DYNPB_SRC_DESCRIPTOR_SYMBOLS_H_
+#ifndef DYNPB_SRC_LINKER_SYMBOLS_H_
+#define DYNPB_SRC_LINKER_SYMBOLS_H_
 
 #include <cstddef>
 #include <cstdint>
@@ -16,7 +16,7 @@
 #include "absl/container/flat_hash_set.h"
 #include "absl/status/statusor.h"
 #include "dynpb/descriptor.h"
-#include "src/descriptor/reach.h"
+#include "src/linker/reach.h"
 
 namespace dynpb::internal {
 
@@ -147,4 +147,4 @@ class SymbolTable {
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_DESCRIPTOR_SYMBOLS_H_
+#endif  // DYNPB_SRC_LINKER_SYMBOLS_H_

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <initializer_list>
 
-#include "src/descriptor/file_link.h"
+#include "src/linker/file_link.h"
 
 namespace dynpb::internal {
 namespace {

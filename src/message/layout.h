@@ -81,9 +81,9 @@ struct alignas(64) Field {
   uint32_t tag = 0;  // As it is serialized.
   Op op = Op::kNone;
   uint8_t tag_size = 0;
-  uint16_t offset = 0;  // Of the slot in its block.
-  uint64_t bit = 0;     // In its block's `present`.
-  uint64_t keep = 0;    // All bits but its own and those of its oneof.
+  uint16_t offset = 0;      // Of the slot in its block.
+  uint64_t bit = 0;         // In its block's `present`.
+  uint64_t other_bits = 0;  // All bits but its own and those of its oneof.
   mutable std::atomic<const Layout*> child_layout{nullptr};
   uint64_t tag_bytes = 0;  // The encoded tag, in the highest `tag_size` bytes.
   const FieldDescriptor* descriptor = nullptr;

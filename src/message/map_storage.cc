@@ -6,8 +6,8 @@
 #include <optional>
 
 #include "absl/container/flat_hash_set.h"
+#include "src/base/keyed_hash.h"
 #include "src/message/cell.h"
-#include "src/message/keyed_hash.h"
 #include "src/message/slots.h"
 #include "src/message/type_traits.h"
 

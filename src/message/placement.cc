@@ -58,7 +58,7 @@ size_t AssignOffsets(const Slots& slots, absl::Span<Field> fields) {
       for (uint64_t bits = slot.bits; bits != 0; bits &= bits - 1) {
         Field& field = fields[static_cast<size_t>(absl::countr_zero(bits))];
         field.offset = static_cast<uint16_t>(offset);
-        field.keep = ~slot.bits;
+        field.other_bits = ~slot.bits;
       }
       offset += size;
     }

@@ -14,7 +14,7 @@ namespace dynpb::internal {
 // The top bit of `present` is never set, so a mask with it never matches.
 inline constexpr size_t kMaxFieldsInBlock = 63;
 
-// Sets `page`, `page_words`,  `offset`, `bit`, `keep` and `indirect` in
+// Sets `page`, `page_words`,  `offset`, `bit`, `other_bits` and `indirect` in
 // `fields`, which are those of `type` in a layout's order. Returns the size of
 // a message.
 size_t PlaceFields(const MessageDescriptor& type, std::vector<Field>& fields);

@@ -3,9 +3,9 @@
 #include <cstddef>
 
 #include "absl/strings/str_join.h"
+#include "src/base/status.h"
 #include "src/message/slots.h"
 #include "src/message/walk.h"
-#include "src/wire/errors.h"
 
 namespace dynpb::internal {
 namespace {

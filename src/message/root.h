@@ -1,7 +1,7 @@
 // An outermost message, and the arena that holds everything below it.
 
-#ifndef DYNPB_SRC_MESSAGE_TREE_H_
-#define DYNPB_SRC_MESSAGE_TREE_H_
+#ifndef DYNPB_SRC_MESSAGE_ROOT_H_
+#define DYNPB_SRC_MESSAGE_ROOT_H_
 
 #include <cstddef>
 #include <string_view>
@@ -14,34 +14,34 @@
 
 namespace dynpb::internal {
 
-// One allocation holds the tree, its root and the arena's first bytes, so a
-// small message needs no other, and the root never moves.
-class Tree {
+// One allocation holds this, the message and the arena's first bytes, so a
+// small message needs no other, and it never moves.
+class Root {
  public:
-  static Tree* New(const Layout& layout);
-  static void Delete(Tree* tree);
+  static Root* New(const Layout& layout);
+  static void Delete(Root* root);
 
   Arena& arena() { return arena_; }
-  Block& root() { return *root_; }
+  Block& message() { return *message_; }
 
-  size_t used() const { return root_size_ + arena_.used(); }
+  size_t used() const { return message_size_ + arena_.used(); }
   size_t reserved() const {
-    return sizeof(Tree) + root_size_ + arena_.reserved();
+    return sizeof(Root) + message_size_ + arena_.reserved();
   }
   bool Owns(const void* address) const {
-    return address == root_ || arena_.Owns(address);
+    return address == message_ || arena_.Owns(address);
   }
 
-  // Empties `message`, which is in this tree. For the root, that frees the
-  // arena for reuse.
+  // Empties `message`, which is on this arena or is the outermost. For that
+  // one, it frees the arena for reuse.
   void Clear(Block& message) {
     message = Block();
-    if (&message == root_) arena_.Reset();
+    if (&message == message_) arena_.Reset();
   }
 
   // What every parse that replaces a message does: clears it, calls
-  // `merge(input)`, and clears it again if that fails. If `input` lives in this
-  // tree, `merge` gets a copy that lives there after the clearing.
+  // `merge(input)`, and clears it again if that fails. If `input` lives on this
+  // arena, `merge` gets a copy that lives there after the clearing.
   using Merger = absl::FunctionRef<absl::Status(std::string_view)>;
   absl::Status Replace(Block& message, std::string_view input, Merger merge) {
     if (!input.empty() && arena_.Owns(input.data())) {
@@ -56,13 +56,13 @@ class Tree {
  private:
   absl::Status ReplaceFromItself(Block& message, std::string_view input,
                                  Merger merge);
-  Tree(char* memory, size_t root_size, size_t buffer_size);
+  Root(char* memory, size_t message_size, size_t buffer_size);
 
   Arena arena_;
-  Block* root_;
-  size_t root_size_;
+  Block* message_;
+  size_t message_size_;
 };
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_MESSAGE_TREE_H_
+#endif  // DYNPB_SRC_MESSAGE_ROOT_H_

@@ -10,7 +10,7 @@ const Field* WhichOneof(const Layout& layout, const Block& message,
     return last != nullptr && FindSlot(message, *last) != nullptr ? last
                                                                   : nullptr;
   }
-  const uint64_t set = message.present & ~first.keep;
+  const uint64_t set = message.present & ~first.other_bits;
   if (set == 0) return nullptr;
   return &layout.fields()[static_cast<size_t>(absl::countr_zero(set))];
 }

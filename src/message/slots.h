@@ -99,7 +99,7 @@ inline Block& BlockFor(Block& message, const Field& field, Arena& arena) {
 // Marks the field as present, in place of the rest of its oneof. The caller
 // fills the slot that this returns.
 inline char* Claim(Block& block, const Field& field) {
-  block.present = (block.present & field.keep) | field.bit;
+  block.present = (block.present & field.other_bits) | field.bit;
   return block.at(field.offset);
 }
 
@@ -131,7 +131,7 @@ void SetValue(Block& message, const Field& field, T value, Arena& arena) {
   Block& block = BlockFor(message, field, arena);
   Store(Claim(block, field), value);
   if (field.shape == Shape::kImplicit && IsZero(value)) {
-    block.present &= field.keep;
+    block.present &= field.other_bits;
   }
 }
 

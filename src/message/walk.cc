@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "src/base/absl_view.h"
 #include "src/message/slots.h"
-#include "src/wire/absl_view.h"
 
 namespace dynpb::internal {
 

@@ -6,8 +6,10 @@
 
 #include "dynpb/protoscope.h"
 #include "dynpb/wire.h"
+#include "src/base/limit_errors.h"
+#include "src/base/memory_budget.h"
+#include "src/base/status.h"
 #include "src/protoscope/lexer.h"
-#include "src/wire/errors.h"
 #include "src/wire/varint.h"
 
 namespace dynpb {
@@ -54,7 +56,7 @@ class Assembler {
   Assembler(std::string_view source, const Limits& limits)
       : lexer_(source),
         limits_(limits),
-        budget_(MemoryBudget(limits, source.size())) {}
+        budget_(MemoryBudget(limits, source.size()).limit()) {}
 
   absl::StatusOr<std::string> Run() {
     ProtoscopeToken token;

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "src/base/status.h"
 #include "src/descriptor/access.h"
 #include "src/message/type_traits.h"
 #include "src/protoscope/guess.h"
@@ -15,7 +16,6 @@
 #include "src/protoscope/notes.h"
 #include "src/protoscope/overrides.h"
 #include "src/protoscope/schema_match.h"
-#include "src/wire/errors.h"
 #include "src/wire/utf8.h"
 #include "src/wire/varint.h"
 

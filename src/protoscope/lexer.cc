@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "src/base/status.h"
 #include "src/protoscope/word.h"
-#include "src/wire/errors.h"
 
 namespace dynpb::internal {
 namespace {

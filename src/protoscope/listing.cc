@@ -4,7 +4,7 @@
 #include <cstdint>
 
 #include "absl/strings/str_format.h"
-#include "src/wire/absl_view.h"
+#include "src/base/absl_view.h"
 
 namespace dynpb::internal {
 namespace {

@@ -5,9 +5,9 @@
 #include <iterator>
 
 #include "absl/strings/escaping.h"
+#include "src/base/absl_view.h"
 #include "src/message/type_traits.h"
 #include "src/protoscope/printable.h"
-#include "src/wire/absl_view.h"
 #include "src/wire/varint.h"
 
 namespace dynpb::internal {

@@ -2,10 +2,10 @@
 
 #include <cstdint>
 
+#include "src/base/absl_view.h"
 #include "src/message/type_traits.h"
 #include "src/protoscope/lexer.h"
 #include "src/protoscope/literal.h"
-#include "src/wire/absl_view.h"
 #include "src/wire/varint.h"
 
 namespace dynpb::internal {

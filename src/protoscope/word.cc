@@ -8,7 +8,7 @@
 #include "absl/base/casts.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/charconv.h"
-#include "src/wire/errors.h"
+#include "src/base/status.h"
 
 namespace dynpb::internal {
 namespace {

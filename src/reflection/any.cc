@@ -3,9 +3,9 @@
 #include <string>
 #include <string_view>
 
+#include "src/base/status.h"
 #include "src/descriptor/access.h"
 #include "src/message/any_type.h"
-#include "src/wire/errors.h"
 
 namespace dynpb {
 namespace {

@@ -4,11 +4,12 @@
 
 #include "dynpb/message_ref.h"
 #include "dynpb/message_view.h"
+#include "src/base/limit_errors.h"
+#include "src/base/status.h"
 #include "src/codec/byte_size.h"
 #include "src/codec/parser.h"
 #include "src/codec/serializer.h"
-#include "src/message/tree.h"
-#include "src/wire/errors.h"
+#include "src/message/root.h"
 
 namespace dynpb {
 
@@ -48,12 +49,12 @@ absl::StatusOr<size_t> MessageView::SerializeToBuffer(
 
 absl::Status MessageRef::MergeFromString(std::string_view input,
                                          const ParseOptions& options) const {
-  return MergeBinary(input, *layout_, *mutable_block_, tree_->arena(), options);
+  return MergeBinary(input, *layout_, *mutable_block_, root_->arena(), options);
 }
 
 absl::Status MessageRef::ParseFromString(std::string_view input,
                                          const ParseOptions& options) const {
-  return tree_->Replace(*mutable_block_, input, [&](std::string_view bytes) {
+  return root_->Replace(*mutable_block_, input, [&](std::string_view bytes) {
     return MergeFromString(bytes, options);
   });
 }
@@ -65,7 +66,7 @@ absl::Status MessageRef::MergeFromCord(const absl::Cord& input,
                         internal::TooLarge(options.limits));
   }
   // The one copy that a parse makes anyway also joins the pieces.
-  char* flat = tree_->arena().Allocate(input.size());
+  char* flat = root_->arena().Allocate(input.size());
   char* next = flat;
   for (const absl::string_view piece : input.Chunks()) {
     next += piece.copy(next, piece.size());
@@ -79,12 +80,12 @@ absl::Status MessageRef::ParseFromCord(const absl::Cord& input,
                                        const ParseOptions& options) const {
   // An external piece of a cord can be anywhere, even in this message.
   for (const absl::string_view piece : input.Chunks()) {
-    if (tree_->Owns(piece.data())) {
+    if (root_->Owns(piece.data())) {
       const std::string copy(input);
       return ParseFromCord(absl::Cord(copy), options);
     }
   }
-  return tree_->Replace(*mutable_block_, "", [&](std::string_view /*none*/) {
+  return root_->Replace(*mutable_block_, "", [&](std::string_view /*none*/) {
     return MergeFromCord(input, options);
   });
 }

@@ -2,24 +2,24 @@
 
 #include <utility>
 
-#include "src/message/handle_access.h"
 #include "src/message/merge.h"
+#include "src/message/root.h"
 #include "src/message/slots.h"
-#include "src/message/tree.h"
+#include "src/reflection/handle_access.h"
 
 namespace dynpb {
 
-using internal::Tree;
+using internal::Root;
 
 DynamicMessage::DynamicMessage(const MessageDescriptor& type)
     : MessageView(&internal::Layout::Of(type), nullptr),
       pool_(type.file().pool().shared_from_this()) {
-  Plant();
+  AllocateRoot();
 }
 
 DynamicMessage::DynamicMessage(const MessageView& other)
     : DynamicMessage(other.descriptor()) {
-  CopyInto(*layout_, *other.block_, tree_->root(), tree_->arena());
+  CopyInto(*layout_, *other.block_, root_->message(), root_->arena());
 }
 
 DynamicMessage::DynamicMessage(const DynamicMessage& other)
@@ -30,7 +30,7 @@ DynamicMessage::DynamicMessage(DynamicMessage&& other) noexcept
                   std::exchange(other.block_, &internal::kEmptyMessage)),
       // NOLINTNEXTLINE(performance-move-constructor-init): both keep the type.
       pool_(other.pool_),
-      tree_(std::exchange(other.tree_, nullptr)) {}
+      root_(std::exchange(other.root_, nullptr)) {}
 
 DynamicMessage& DynamicMessage::operator=(const DynamicMessage& other) {
   if (this != &other) DynamicMessage(other).swap(*this);
@@ -42,31 +42,31 @@ DynamicMessage& DynamicMessage::operator=(DynamicMessage&& other) noexcept {
   return *this;
 }
 
-DynamicMessage::~DynamicMessage() { Tree::Delete(tree_); }
+DynamicMessage::~DynamicMessage() { Root::Delete(root_); }
 
 void DynamicMessage::swap(DynamicMessage& other) noexcept {
   std::swap(layout_, other.layout_);
   std::swap(block_, other.block_);
   std::swap(pool_, other.pool_);
-  std::swap(tree_, other.tree_);
+  std::swap(root_, other.root_);
 }
 
 size_t DynamicMessage::MemoryUsed() const {
-  return tree_ == nullptr ? 0 : tree_->used();
+  return root_ == nullptr ? 0 : root_->used();
 }
 
 size_t DynamicMessage::MemoryReserved() const {
-  return tree_ == nullptr ? 0 : tree_->reserved();
+  return root_ == nullptr ? 0 : root_->reserved();
 }
 
-void DynamicMessage::Plant() {
-  tree_ = Tree::New(*layout_);
-  block_ = &tree_->root();
+void DynamicMessage::AllocateRoot() {
+  root_ = Root::New(*layout_);
+  block_ = &root_->message();
 }
 
 MessageRef DynamicMessage::ref() {
-  if (tree_ == nullptr) Plant();
-  return internal::HandleAccess::Ref(*layout_, tree_->root(), *tree_);
+  if (root_ == nullptr) AllocateRoot();
+  return internal::HandleAccess::Ref(*layout_, root_->message(), *root_);
 }
 
 MessageRef::MessageRef(DynamicMessage* message) : MessageRef(message->ref()) {}

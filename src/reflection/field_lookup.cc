@@ -1,10 +1,10 @@
-#include "src/api/field_lookup.h"
+#include "src/reflection/field_lookup.h"
 
 #include <variant>
 
-#include "src/descriptor/suggest.h"
-#include "src/message/handle_access.h"
-#include "src/wire/errors.h"
+#include "src/base/status.h"
+#include "src/descriptor/unknown_name.h"
+#include "src/reflection/handle_access.h"
 
 namespace dynpb::internal {
 namespace {
@@ -41,12 +41,7 @@ absl::Status NoSuchField(const Layout& layout, const FieldKey& key) {
     return absl::NotFoundError(Cat(type, " has no field number ", *number));
   }
   if (const auto* name = std::get_if<std::string_view>(&how)) {
-    Suggester suggester(*name);
-    for (const FieldDescriptor& field : layout.type().fields()) {
-      suggester.Consider(field.name());
-    }
-    return absl::NotFoundError(
-        Cat(type, " has no field ", Quoted(*name), suggester.Hint()));
+    return absl::NotFoundError(NoFieldText(layout.type(), *name));
   }
   const FieldDescriptor* field = *std::get_if<const FieldDescriptor*>(&how);
   if (field == nullptr) return Invalid(type, ": the field descriptor is null");

@@ -1,7 +1,7 @@
 // From the key in a call to the field that it names.
 
-#ifndef DYNPB_SRC_API_FIELD_LOOKUP_H_
-#define DYNPB_SRC_API_FIELD_LOOKUP_H_
+#ifndef DYNPB_SRC_REFLECTION_FIELD_LOOKUP_H_
+#define DYNPB_SRC_REFLECTION_FIELD_LOOKUP_H_
 
 #include <string_view>
 
@@ -23,4 +23,4 @@ absl::Status NotA(std::string_view wanted, const Field& field);
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_API_FIELD_LOOKUP_H_
+#endif  // DYNPB_SRC_REFLECTION_FIELD_LOOKUP_H_

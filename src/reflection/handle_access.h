@@ -1,7 +1,7 @@
 // Goes between the public handles and the storage behind them.
 
-#ifndef DYNPB_SRC_MESSAGE_HANDLE_ACCESS_H_
-#define DYNPB_SRC_MESSAGE_HANDLE_ACCESS_H_
+#ifndef DYNPB_SRC_REFLECTION_HANDLE_ACCESS_H_
+#define DYNPB_SRC_REFLECTION_HANDLE_ACCESS_H_
 
 #include <cstdint>
 
@@ -21,13 +21,13 @@ struct HandleAccess {
   static Block& mutable_block(const MessageRef& ref) {
     return *ref.mutable_block_;
   }
-  static Tree& tree(const MessageRef& ref) { return *ref.tree_; }
+  static Root& root(const MessageRef& ref) { return *ref.root_; }
 
   static MessageView View(const Layout& layout, const Block& message) {
     return {&layout, &message};
   }
-  static MessageRef Ref(const Layout& layout, Block& message, Tree& tree) {
-    return {&layout, &message, &tree};
+  static MessageRef Ref(const Layout& layout, Block& message, Root& root) {
+    return {&layout, &message, &root};
   }
   // For `ListView` and `MapView`, and for `ListRef` and `MapRef`.
   template <typename Handle>
@@ -35,8 +35,8 @@ struct HandleAccess {
     return {&field, &message};
   }
   template <typename Handle>
-  static Handle FieldRef(const Field& field, Block& message, Tree& tree) {
-    return {&field, &message, &tree};
+  static Handle FieldRef(const Field& field, Block& message, Root& root) {
+    return {&field, &message, &root};
   }
   template <typename Handle>
   static const Field& field(const Handle& list_or_map) {
@@ -54,4 +54,4 @@ struct HandleAccess {
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_MESSAGE_HANDLE_ACCESS_H_
+#endif  // DYNPB_SRC_REFLECTION_HANDLE_ACCESS_H_

@@ -2,11 +2,11 @@
 
 #include <cstring>
 
-#include "src/api/field_lookup.h"
-#include "src/api/read_value.h"
-#include "src/api/write_value.h"
-#include "src/message/tree.h"
-#include "src/wire/errors.h"
+#include "src/base/status.h"
+#include "src/message/root.h"
+#include "src/reflection/field_lookup.h"
+#include "src/reflection/read_value.h"
+#include "src/reflection/write_value.h"
 
 namespace dynpb {
 
@@ -38,24 +38,24 @@ absl::Status ListView::PastTheEnd(size_t index) const {
 
 absl::Status ListRef::Append(const Value& value) const {
   DYNPB_ASSIGN_OR_RETURN(const Cell cell,
-                         ConvertAndCopy(*field_, value, tree_->arena()));
-  return AppendCell(*mutable_message_, *field_, cell, tree_->arena());
+                         ConvertAndCopy(*field_, value, root_->arena()));
+  return AppendCell(*mutable_message_, *field_, cell, root_->arena());
 }
 
 absl::Status ListRef::Set(size_t index, const Value& value) const {
   if (index >= size()) return PastTheEnd(index);
   DYNPB_ASSIGN_OR_RETURN(const Cell cell,
-                         ConvertAndCopy(*field_, value, tree_->arena()));
+                         ConvertAndCopy(*field_, value, root_->arena()));
   CopyValue(*field_, cell.slot(), ElementSlot(*message_, *field_, index));
   return absl::OkStatus();
 }
 
 absl::StatusOr<MessageRef> ListRef::AppendMessage() const {
   if (!field_->is_message()) return NotA("a list of messages", *field_);
-  internal::Block& element = NewMessage(field_->child(), tree_->arena());
+  internal::Block& element = NewMessage(field_->child(), root_->arena());
   DYNPB_RETURN_IF_ERROR(AppendCell(*mutable_message_, *field_,
-                                   Cell::Of(&element), tree_->arena()));
-  return HandleAccess::Ref(field_->child(), element, *tree_);
+                                   Cell::Of(&element), root_->arena()));
+  return HandleAccess::Ref(field_->child(), element, *root_);
 }
 
 absl::StatusOr<MessageRef> ListRef::Mutable(size_t index) const {
@@ -63,7 +63,7 @@ absl::StatusOr<MessageRef> ListRef::Mutable(size_t index) const {
   if (index >= size()) return PastTheEnd(index);
   return HandleAccess::Ref(
       field_->child(),
-      internal::MessageIn(ElementSlot(*message_, *field_, index)), *tree_);
+      internal::MessageIn(ElementSlot(*message_, *field_, index)), *root_);
 }
 
 absl::Status ListRef::Erase(size_t index) const {

@@ -1,11 +1,11 @@
 #include "dynpb/map.h"
 
-#include "src/api/field_lookup.h"
-#include "src/api/read_value.h"
-#include "src/api/write_value.h"
+#include "src/base/status.h"
 #include "src/message/map_storage.h"
-#include "src/message/tree.h"
-#include "src/wire/errors.h"
+#include "src/message/root.h"
+#include "src/reflection/field_lookup.h"
+#include "src/reflection/read_value.h"
+#include "src/reflection/write_value.h"
 
 namespace dynpb {
 
@@ -53,8 +53,8 @@ MapView::value_type MapView::ElementAt(size_t index) const {
 
 absl::Status MapRef::Set(const Value& key, const Value& value) const {
   DYNPB_ASSIGN_OR_RETURN(Block* const entry,
-                         NewEntry(*field_, key, &value, tree_->arena()));
-  return InsertEntry(*mutable_message_, *field_, *entry, tree_->arena());
+                         NewEntry(*field_, key, &value, root_->arena()));
+  return InsertEntry(*mutable_message_, *field_, *entry, root_->arena());
 }
 
 absl::StatusOr<MessageRef> MapRef::Mutable(const Value& key) const {
@@ -63,12 +63,12 @@ absl::StatusOr<MessageRef> MapRef::Mutable(const Value& key) const {
   DYNPB_ASSIGN_OR_RETURN(Block * entry, EntryFor(*message_, *field_, key));
   if (entry == nullptr) {
     DYNPB_ASSIGN_OR_RETURN(entry,
-                           NewEntry(*field_, key, nullptr, tree_->arena()));
+                           NewEntry(*field_, key, nullptr, root_->arena()));
     DYNPB_RETURN_IF_ERROR(
-        InsertEntry(*mutable_message_, *field_, *entry, tree_->arena()));
+        InsertEntry(*mutable_message_, *field_, *entry, root_->arena()));
   }
   return internal::HandleAccess::Ref(
-      value.child(), internal::MessageIn(entry->at(value.offset)), *tree_);
+      value.child(), internal::MessageIn(entry->at(value.offset)), *root_);
 }
 
 absl::Status MapRef::Erase(const Value& key) const {

@@ -1,14 +1,16 @@
 #include "dynpb/message_ref.h"
 
 #include "dynpb/wire.h"
-#include "src/api/field_lookup.h"
-#include "src/api/write_value.h"
-#include "src/message/handle_access.h"
+#include "src/base/limit_errors.h"
+#include "src/base/status.h"
 #include "src/message/merge.h"
+#include "src/message/root.h"
 #include "src/message/slots.h"
-#include "src/message/tree.h"
 #include "src/message/walk.h"
-#include "src/wire/errors.h"
+#include "src/reflection/check_type.h"
+#include "src/reflection/field_lookup.h"
+#include "src/reflection/handle_access.h"
+#include "src/reflection/write_value.h"
 
 namespace dynpb {
 
@@ -19,7 +21,7 @@ using internal::HandleAccess;
 absl::Status MessageRef::Set(FieldKey field, const Value& value) const {
   const Field* found = LookUp(*layout_, field);
   if (found == nullptr) return NoSuchField(field);
-  return SetField(*mutable_block_, *found, value, tree_->arena());
+  return SetField(*mutable_block_, *found, value, root_->arena());
 }
 
 absl::Status MessageRef::ClearField(FieldKey field) const {
@@ -36,22 +38,22 @@ absl::StatusOr<MessageRef> MessageRef::Mutable(FieldKey field) const {
     return NotA("a singular message", *found);
   }
   return MessageRef(&found->child(),
-                    &MutableMessage(*mutable_block_, *found, tree_->arena()),
-                    tree_);
+                    &MutableMessage(*mutable_block_, *found, root_->arena()),
+                    root_);
 }
 
 absl::StatusOr<ListRef> MessageRef::MutableList(FieldKey field) const {
   const Field* found = LookUp(*layout_, field);
   if (found == nullptr) return NoSuchField(field);
   if (!found->is_list()) return NotA("a list", *found);
-  return HandleAccess::FieldRef<ListRef>(*found, *mutable_block_, *tree_);
+  return HandleAccess::FieldRef<ListRef>(*found, *mutable_block_, *root_);
 }
 
 absl::StatusOr<MapRef> MessageRef::MutableMap(FieldKey field) const {
   const Field* found = LookUp(*layout_, field);
   if (found == nullptr) return NoSuchField(field);
   if (!found->is_map()) return NotA("a map", *found);
-  return HandleAccess::FieldRef<MapRef>(*found, *mutable_block_, *tree_);
+  return HandleAccess::FieldRef<MapRef>(*found, *mutable_block_, *root_);
 }
 
 absl::Status MessageRef::SetUnknownFields(std::string_view records) const {
@@ -62,7 +64,7 @@ absl::Status MessageRef::SetUnknownFields(std::string_view records) const {
   for (Record record; reader.Next(&record);) continue;
   DYNPB_RETURN_IF_ERROR(reader.status());
   ClearUnknownFields(*mutable_block_);
-  return AppendUnknownFields(*mutable_block_, records, tree_->arena())
+  return AppendUnknownFields(*mutable_block_, records, root_->arena())
              ? absl::OkStatus()
              : internal::TooManyElements();
 }
@@ -74,16 +76,16 @@ void MessageRef::DiscardUnknownFields() const {
   }
 }
 
-void MessageRef::Clear() const { tree_->Clear(*mutable_block_); }
+void MessageRef::Clear() const { root_->Clear(*mutable_block_); }
 
 absl::Status MessageRef::MergeFrom(MessageView other) const {
-  DYNPB_RETURN_IF_ERROR(CheckType(*layout_, other));
+  DYNPB_RETURN_IF_ERROR(CheckType(other, descriptor()));
   const auto merge = [&](const Block& from) {
-    return Merge(*layout_, from, *mutable_block_, tree_->arena())
+    return Merge(*layout_, from, *mutable_block_, root_->arena())
                ? absl::OkStatus()
                : internal::TooManyElements();
   };
-  if (!tree_->Owns(other.block_)) return merge(*other.block_);
+  if (!root_->Owns(other.block_)) return merge(*other.block_);
   // One may contain the other, so the merge reads a snapshot.
   internal::Arena scratch;
   return merge(Clone(*layout_, *other.block_, scratch));

@@ -1,12 +1,12 @@
 #include "dynpb/message_view.h"
 
 #include "absl/numeric/bits.h"
-#include "src/api/field_lookup.h"
-#include "src/api/read_value.h"
+#include "src/base/status.h"
 #include "src/message/equality.h"
 #include "src/message/required.h"
 #include "src/message/slots.h"
-#include "src/wire/errors.h"
+#include "src/reflection/field_lookup.h"
+#include "src/reflection/read_value.h"
 
 namespace dynpb {
 

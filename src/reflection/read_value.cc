@@ -1,6 +1,6 @@
-#include "src/api/read_value.h"
+#include "src/reflection/read_value.h"
 
-#include "src/wire/errors.h"
+#include "src/base/status.h"
 
 namespace dynpb {
 

@@ -1,15 +1,15 @@
 // From a slot to a `Value`.
 
-#ifndef DYNPB_SRC_API_READ_VALUE_H_
-#define DYNPB_SRC_API_READ_VALUE_H_
+#ifndef DYNPB_SRC_REFLECTION_READ_VALUE_H_
+#define DYNPB_SRC_REFLECTION_READ_VALUE_H_
 
 #include <string_view>
 
 #include "dynpb/value.h"
 #include "src/message/cell.h"
-#include "src/message/handle_access.h"
 #include "src/message/slots.h"
 #include "src/message/type_traits.h"
+#include "src/reflection/handle_access.h"
 
 namespace dynpb::internal {
 
@@ -43,4 +43,4 @@ inline Value ValueOf(const Block& message, const Field& field,
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_API_READ_VALUE_H_
+#endif  // DYNPB_SRC_REFLECTION_READ_VALUE_H_

@@ -1,8 +1,8 @@
 #include "dynpb/typed_field.h"
 
-#include "src/api/field_lookup.h"
-#include "src/api/read_value.h"
-#include "src/wire/errors.h"
+#include "src/base/status.h"
+#include "src/reflection/field_lookup.h"
+#include "src/reflection/read_value.h"
 
 namespace dynpb {
 

@@ -1,4 +1,4 @@
-#include "src/api/write_value.h"
+#include "src/reflection/write_value.h"
 
 #include <cmath>
 #include <cstdint>
@@ -7,12 +7,14 @@
 #include <vector>
 
 #include "absl/numeric/int128.h"
-#include "src/api/field_lookup.h"
-#include "src/api/read_value.h"
-#include "src/descriptor/suggest.h"
+#include "src/base/limit_errors.h"
+#include "src/base/status.h"
+#include "src/descriptor/unknown_name.h"
 #include "src/message/map_storage.h"
 #include "src/message/merge.h"
-#include "src/wire/errors.h"
+#include "src/reflection/check_type.h"
+#include "src/reflection/field_lookup.h"
+#include "src/reflection/read_value.h"
 #include "src/wire/utf8.h"
 
 namespace dynpb::internal {
@@ -77,18 +79,14 @@ absl::StatusOr<Cell> ToEnum(const Field& field, const Value& value) {
     const std::string_view name = *value.As<std::string_view>();
     if (const auto* named = type.FindValue(name))
       return Cell::Of(named->number());
-    Suggester suggester(name);
-    for (const auto& other : type.values()) suggester.Consider(other.name());
-    return Invalid(type.full_name(), " has no value ", Quoted(name),
-                   suggester.Hint());
+    return Invalid(NoValueText(type, name));
   }
   DYNPB_ASSIGN_OR_RETURN(const Cell cell,
                          ToInteger<int32_t>(field.type, value));
   const auto number = Load<int32_t>(cell.slot());
   if (DescriptorAccess::is_closed_enum(*field.descriptor) &&
       !field.Declares(number)) {
-    return Invalid("the closed enum ", type.full_name(), " has no value ",
-                   number);
+    return Invalid(NoValueText(type, number));
   }
   return cell;
 }
@@ -108,7 +106,7 @@ absl::StatusOr<Cell> ToString(const Field& field, const Value& value) {
 absl::StatusOr<Cell> ToMessage(const Field& field, const Value& value) {
   if (value.kind() != Kind::kMessage) return WrongKind("message", value);
   const MessageView message = *value.As<MessageView>();
-  DYNPB_RETURN_IF_ERROR(CheckType(field.child(), message));
+  DYNPB_RETURN_IF_ERROR(CheckType(message, field.child().type()));
   return Cell::Of(&HandleAccess::block(message));
 }
 
@@ -145,14 +143,6 @@ absl::Status SetMap(Block& message, const Field& field, const MapView& map,
 }
 
 }  // namespace
-
-absl::Status CheckType(const Layout& layout, const MessageView& message) {
-  if (&HandleAccess::layout(message) == &layout) return absl::OkStatus();
-  const std::string_view wanted = layout.type().full_name();
-  const std::string_view given = message.descriptor().full_name();
-  return Invalid("expected ", wanted, ", got ", given,
-                 wanted == given ? " from another pool" : "");
-}
 
 absl::StatusOr<Cell> Convert(const Field& field, const Value& value) {
   absl::StatusOr<Cell> cell =

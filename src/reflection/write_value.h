@@ -1,7 +1,7 @@
 // From a caller's `Value` to what a slot holds. Every setter's checks are here.
 
-#ifndef DYNPB_SRC_API_WRITE_VALUE_H_
-#define DYNPB_SRC_API_WRITE_VALUE_H_
+#ifndef DYNPB_SRC_REFLECTION_WRITE_VALUE_H_
+#define DYNPB_SRC_REFLECTION_WRITE_VALUE_H_
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
@@ -35,9 +35,6 @@ absl::Status AppendCell(Block& message, const Field& list, const Cell& cell,
 absl::Status InsertEntry(Block& message, const Field& map, Block& entry,
                          Arena& arena);
 
-// An error unless `message` is of the type of `layout`.
-absl::Status CheckType(const Layout& layout, const MessageView& message);
-
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_API_WRITE_VALUE_H_
+#endif  // DYNPB_SRC_REFLECTION_WRITE_VALUE_H_

@@ -4,9 +4,9 @@
 #include <cstddef>
 
 #include "absl/strings/ascii.h"
+#include "src/base/absl_view.h"
 #include "src/descriptor/access.h"
 #include "src/message/any_type.h"
-#include "src/wire/absl_view.h"
 
 namespace dynpb::internal {
 namespace {

@@ -3,12 +3,12 @@
 #include <string_view>
 
 #include "dynpb/text_format.h"
-#include "src/message/handle_access.h"
-#include "src/message/tree.h"
+#include "src/base/status.h"
+#include "src/message/root.h"
+#include "src/reflection/handle_access.h"
 #include "src/text/names.h"
 #include "src/text/parser.h"
 #include "src/text/tokenizer.h"
-#include "src/wire/errors.h"
 
 namespace dynpb {
 
@@ -25,11 +25,11 @@ absl::Status ParseText(std::string_view text, MessageRef message,
                                     options.find_any_type,
                                     message.descriptor().file().pool());
   };
-  internal::Tree& tree = HandleAccess::tree(message);
+  internal::Root& root = HandleAccess::root(message);
   internal::Block& block = HandleAccess::mutable_block(message);
-  return tree.Replace(block, text, [&](std::string_view input) {
+  return root.Replace(block, text, [&](std::string_view input) {
     const auto [status, offset] = internal::MergeText(
-        input, HandleAccess::layout(message), block, tree.arena(),
+        input, HandleAccess::layout(message), block, root.arena(),
         {find_extension, find_any_type}, options);
     if (status.ok()) return absl::OkStatus();
     const auto [line, column] = internal::Locate(input, offset);

@@ -4,9 +4,12 @@
 #include <string>
 #include <utility>
 
+#include "src/base/limit_errors.h"
+#include "src/base/memory_budget.h"
+#include "src/base/status.h"
 #include "src/codec/serializer.h"
 #include "src/descriptor/access.h"
-#include "src/descriptor/suggest.h"
+#include "src/descriptor/unknown_name.h"
 #include "src/message/any_type.h"
 #include "src/message/map_storage.h"
 #include "src/message/required.h"
@@ -14,29 +17,10 @@
 #include "src/message/type_traits.h"
 #include "src/text/names.h"
 #include "src/text/reader.h"
-#include "src/wire/errors.h"
 #include "src/wire/utf8.h"
 
 namespace dynpb::internal {
 namespace {
-
-absl::Status NoSuchField(const MessageDescriptor& type, std::string_view name) {
-  Suggester suggester(name);
-  for (const FieldDescriptor& field : type.fields()) {
-    suggester.Consider(TextName(field));
-  }
-  return Invalid(type.full_name(), " has no field ", Quoted(name),
-                 suggester.Hint());
-}
-
-absl::Status NoSuchValue(const EnumDescriptor& type, std::string_view name) {
-  Suggester suggester(name);
-  for (const EnumValueDescriptor& value : type.values()) {
-    suggester.Consider(value.name());
-  }
-  return Invalid(type.full_name(), " has no value ", Quoted(name),
-                 suggester.Hint());
-}
 
 // Each method that returns a bool is like those of `TextReader`.
 class Parser {
@@ -69,7 +53,8 @@ class Parser {
         DescriptorAccess::IsReservedName(type, name)) {
       return reader_.SkipValue();
     }
-    return reader_.Fail(name.data(), NoSuchField(type, name));
+    return reader_.Fail(name.data(),
+                        Invalid(NoFieldText(type, name, Spelling::kText)));
   }
 
  private:
@@ -161,13 +146,13 @@ class Parser {
       } else if constexpr (Traits::kIsNumber) {
         ok = reader_.Read(&value);
       }
-      if (ok) Keep(message, field, value);
+      if (ok) SetOrAppend(message, field, value);
       return ok;
     });
   }
 
   template <typename T>
-  void Keep(Block& message, const Field& field, T value) {
+  void SetOrAppend(Block& message, const Field& field, T value) {
     field.is_list() ? AddValue(message, field, value, *arena_)
                     : SetValue(message, field, value, *arena_);
   }
@@ -177,7 +162,7 @@ class Parser {
     if (tokens_.TryConsume(TokenKind::kIdentifier)) {
       const EnumValueDescriptor* value = type.FindValue(text);
       if (value == nullptr) {
-        return reader_.Fail(text.data(), NoSuchValue(type, text));
+        return reader_.Fail(text.data(), Invalid(NoValueText(type, text)));
       }
       *number = value->number();
       return true;
@@ -187,8 +172,7 @@ class Parser {
     }
     if (!reader_.Read(number)) return false;
     if (!type.is_closed() || type.FindValue(*number) != nullptr) return true;
-    return reader_.Fail(text.data(),
-                        Invalid(type.full_name(), " has no value ", *number));
+    return reader_.Fail(text.data(), Invalid(NoValueText(type, *number)));
   }
 
   bool ReadString(const FieldDescriptor& field, StoredString* value) {
@@ -230,11 +214,12 @@ class Parser {
     absl::Status status = SerializeBinary(
         payload_layout, payload, serialize,
         [&](const Serialized& bytes) {
-          Keep(any, value_field, StoredString::Of(bytes.CopyTo(*arena_)));
+          SetOrAppend(any, value_field,
+                      StoredString::Of(bytes.CopyTo(*arena_)));
         },
         reader_.depth() + 1);
     if (!status.ok()) return reader_.Fail(at, std::move(status));
-    Keep(any, url_field, Stored(url));
+    SetOrAppend(any, url_field, Stored(url));
     return CheckMemory(at);
   }
 
@@ -286,8 +271,8 @@ TextResult MergeText(std::string_view text, const Layout& layout,
     return {TooDeep(limits.max_depth), 0};
   }
   TextReader reader(text, depth, limits.max_depth);
-  Parser parser(reader, arena, MemoryBudget(limits, text.size()), lookup,
-                options);
+  Parser parser(reader, arena, MemoryBudget(limits, text.size()).limit(),
+                lookup, options);
   if (!reader.ReadFields([&] { return parser.ParseField(layout, message); })) {
     return {reader.status(), static_cast<size_t>(reader.fault() - text.data())};
   }

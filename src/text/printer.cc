@@ -10,16 +10,18 @@
 #include <vector>
 
 #include "dynpb/text_format.h"
+#include "src/base/limit_errors.h"
+#include "src/base/memory_budget.h"
+#include "src/base/status.h"
 #include "src/codec/parser.h"
 #include "src/descriptor/access.h"
-#include "src/message/handle_access.h"
 #include "src/message/map_storage.h"
 #include "src/message/slots.h"
 #include "src/message/type_traits.h"
+#include "src/reflection/handle_access.h"
 #include "src/text/names.h"
 #include "src/text/unknown_fields.h"
 #include "src/text/writer.h"
-#include "src/wire/errors.h"
 #include "src/wire/record.h"
 
 namespace dynpb {
@@ -176,7 +178,7 @@ class Printer {
     DYNPB_RETURN_IF_ERROR(
         MergeBinary(bytes, layout, payload, arena, parse, depth + 1));
 
-    const size_t budget = MemoryBudget(parse.limits, bytes.size());
+    const size_t budget = MemoryBudget(parse.limits, bytes.size()).limit();
     payload_limits_.max_memory_bytes = budget - std::min(budget, arena.used());
     payload_limits_.max_memory_per_input_byte = 0;
     PrintSubmessage(Cat("[", url, "]"), layout, payload, depth);

@@ -7,8 +7,9 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "src/base/limit_errors.h"
+#include "src/base/status.h"
 #include "src/text/names.h"
-#include "src/wire/errors.h"
 
 namespace dynpb::internal {
 namespace {

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "src/wire/errors.h"
+#include "src/base/status.h"
 #include "src/wire/utf8.h"
 
 namespace dynpb::internal {

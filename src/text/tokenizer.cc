@@ -9,7 +9,7 @@
 
 #include "absl/base/optimization.h"
 #include "absl/strings/charconv.h"
-#include "src/wire/errors.h"
+#include "src/base/status.h"
 #include "src/wire/utf8.h"
 
 namespace dynpb::internal {

@@ -7,7 +7,7 @@
 #include <cstddef>
 #include <string_view>
 
-#include "src/wire/cpu.h"
+#include "src/base/cpu.h"
 
 #ifdef DYNPB_X86_64
 

@@ -10,8 +10,8 @@
 #include <cstdint>
 #include <string_view>
 
+#include "src/base/cpu.h"
 #include "src/wire/avx2.h"
-#include "src/wire/cpu.h"
 #include "src/wire/varint.h"
 
 namespace dynpb::internal {

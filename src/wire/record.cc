@@ -3,7 +3,8 @@
 #include <string_view>
 
 #include "absl/container/inlined_vector.h"
-#include "src/wire/errors.h"
+#include "src/base/limit_errors.h"
+#include "src/base/status.h"
 #include "src/wire/varint.h"
 
 namespace dynpb::internal {

@@ -8,7 +8,7 @@
 #include <string>
 #include <string_view>
 
-#include "src/wire/cpu.h"
+#include "src/base/cpu.h"
 
 #ifdef DYNPB_X86_64
 #include <emmintrin.h>

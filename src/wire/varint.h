@@ -15,6 +15,7 @@
 #include "absl/base/optimization.h"
 #include "absl/numeric/bits.h"
 #include "dynpb/wire.h"
+#include "src/base/unaligned.h"
 
 #ifndef ABSL_IS_LITTLE_ENDIAN
 #error "dynpb needs a little-endian processor"
@@ -32,18 +33,6 @@ constexpr int TagNumber(uint32_t tag) { return static_cast<int>(tag >> 3); }
 // May be 6 or 7, which name no wire type.
 constexpr WireType TagType(uint32_t tag) {
   return static_cast<WireType>(tag & 7);
-}
-
-// Unaligned access. The caller has checked the bounds.
-template <typename T>
-T Load(const void* p) {
-  T value;
-  std::memcpy(&value, p, sizeof(T));
-  return value;
-}
-template <typename T>
-void Store(void* p, T value) {
-  std::memcpy(p, &value, sizeof(T));
 }
 
 inline size_t VarintSize(uint64_t value) {

@@ -2,7 +2,8 @@
 
 #include <utility>
 
-#include "src/wire/errors.h"
+#include "src/base/limit_errors.h"
+#include "src/base/status.h"
 #include "src/wire/record.h"
 #include "src/wire/varint.h"
 

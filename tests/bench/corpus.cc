@@ -14,7 +14,7 @@
 #include "dynpb/dynamic_message.h"
 #include "dynpb/json.h"
 #include "dynpb/load_schema.h"
-#include "src/wire/errors.h"
+#include "src/base/status.h"
 
 namespace dynpb::bench {
 namespace {

@@ -6,7 +6,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
-#include "src/wire/absl_view.h"
+#include "src/base/absl_view.h"
 #include "tests/cli/shell.h"
 
 namespace dynpb::test {

@@ -12,7 +12,7 @@
 #include <fstream>
 #include <sstream>
 
-#include "src/wire/absl_view.h"
+#include "src/base/absl_view.h"
 #include "tests/support/must.h"
 
 namespace dynpb::test {

@@ -10,7 +10,7 @@
 #include "dynpb/dynamic_message.h"
 #include "dynpb/wire.h"
 #include "gtest/gtest.h"
-#include "src/wire/errors.h"
+#include "src/base/status.h"
 #include "tests/support/kitchen_sink.h"
 #include "tests/support/literals.h"
 #include "tests/support/random.h"

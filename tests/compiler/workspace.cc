@@ -6,7 +6,7 @@
 #include <sstream>
 
 #include "gtest/gtest.h"
-#include "src/wire/absl_view.h"
+#include "src/base/absl_view.h"
 #include "tests/support/must.h"
 
 namespace dynpb::test {

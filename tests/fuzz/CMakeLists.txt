@@ -4,11 +4,12 @@
 option(DYNPB_BUILD_FUZZERS "Build the libFuzzer programs (see the fuzz preset)"
   OFF)
 
-set(targets
-  binary descriptor_set frames json proto protoscope routes selection text)
+file(GLOB targets CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+  *_target.cc)
+list(TRANSFORM targets REPLACE "_target\\.cc$" "")
 find_package(Protobuf QUIET)
-if(Protobuf_FOUND)
-  list(APPEND targets differential)
+if(NOT Protobuf_FOUND)
+  list(REMOVE_ITEM targets differential)
 endif()
 
 list(TRANSFORM targets APPEND _target.cc OUTPUT_VARIABLE sources)
@@ -20,11 +21,13 @@ target_link_libraries(dynpb_fuzz_targets PUBLIC
   dynpb_test_support dynpb::gateway)
 if(Protobuf_FOUND)
   target_link_libraries(dynpb_fuzz_targets PRIVATE protobuf::libprotobuf)
-  target_compile_definitions(dynpb_fuzz_targets PUBLIC DYNPB_HAVE_LIBPROTOBUF)
 endif()
 
 dynpb_add_executable(fuzz_test replay_test.cc)
 target_link_libraries(fuzz_test PRIVATE dynpb_fuzz_targets GTest::gtest_main)
+list(TRANSFORM targets REPLACE ".+" "DYNPB_REPLAY(\\0)" OUTPUT_VARIABLE replays)
+list(JOIN replays " " replays)
+target_compile_definitions(fuzz_test PRIVATE "DYNPB_REPLAY_ALL=${replays}")
 add_test(NAME fuzz_test COMMAND fuzz_test --gtest_brief=1)
 
 if(DYNPB_BUILD_FUZZERS)

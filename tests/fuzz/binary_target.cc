@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "absl/strings/cord.h"
-#include "src/wire/absl_view.h"
+#include "src/base/absl_view.h"
 #include "tests/fuzz/oracles.h"
 #include "tests/fuzz/target.h"
 

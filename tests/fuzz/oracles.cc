@@ -7,7 +7,7 @@
 #include "absl/strings/escaping.h"
 #include "absl/strings/match.h"
 #include "dynpb/text_format.h"
-#include "src/wire/absl_view.h"
+#include "src/base/absl_view.h"
 #include "tests/support/kitchen_sink.h"
 #include "tests/support/literals.h"
 

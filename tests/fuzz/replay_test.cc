@@ -34,23 +34,10 @@ void Replay(const Target& target) {
   }
 }
 
-TEST(FuzzSeeds, Binary) { Replay(targets::binary); }
-TEST(FuzzSeeds, DescriptorSet) { Replay(targets::descriptor_set); }
-TEST(FuzzSeeds, Frames) { Replay(targets::frames); }
-TEST(FuzzSeeds, Json) { Replay(targets::json); }
-TEST(FuzzSeeds, Proto) { Replay(targets::proto); }
-TEST(FuzzSeeds, Protoscope) { Replay(targets::protoscope); }
-TEST(FuzzSeeds, Routes) { Replay(targets::routes); }
-TEST(FuzzSeeds, Selection) { Replay(targets::selection); }
-TEST(FuzzSeeds, Text) { Replay(targets::text); }
-
-TEST(FuzzSeeds, Differential) {
-#ifdef DYNPB_HAVE_LIBPROTOBUF
-  Replay(targets::differential);
-#else
-  GTEST_SKIP() << "libprotobuf is not installed";
-#endif
-}
+// The build names each target in DYNPB_REPLAY_ALL.
+#define DYNPB_REPLAY(name) \
+  TEST(FuzzSeeds, name) { Replay(targets::name); }
+DYNPB_REPLAY_ALL
 
 }  // namespace
 }  // namespace dynpb::fuzz

@@ -11,7 +11,7 @@
 #include "dynpb/http_routes.h"
 #include "dynpb/http_status.h"
 #include "dynpb/load_schema.h"
-#include "src/wire/absl_view.h"
+#include "src/base/absl_view.h"
 #include "tests/fuzz/oracles.h"
 #include "tests/fuzz/target.h"
 

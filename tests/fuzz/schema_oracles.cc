@@ -8,8 +8,8 @@
 #include "dynpb/json.h"
 #include "dynpb/load_schema.h"
 #include "dynpb/options.h"
+#include "src/base/absl_view.h"
 #include "src/text/names.h"
-#include "src/wire/absl_view.h"
 #include "tests/fuzz/oracles.h"
 
 namespace dynpb::fuzz {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "dynpb/field_selection.h"
-#include "src/wire/absl_view.h"
+#include "src/base/absl_view.h"
 #include "tests/fuzz/oracles.h"
 #include "tests/fuzz/target.h"
 #include "tests/support/literals.h"

@@ -26,15 +26,18 @@ struct Target {
 namespace targets {
 
 extern const Target binary;
+extern const Target call;
 extern const Target descriptor_set;
 extern const Target differential;
 extern const Target frames;
 extern const Target json;
 extern const Target proto;
 extern const Target protoscope;
+extern const Target repaired_set;
 extern const Target routes;
 extern const Target selection;
 extern const Target text;
+extern const Target transcode;
 
 }  // namespace targets
 }  // namespace dynpb::fuzz

@@ -1,4 +1,4 @@
-#include "src/json/field_json.h"
+#include "src/json/transcode/field_json.h"
 
 #include "tests/json/fixtures.h"
 

@@ -8,7 +8,7 @@
 
 #include "dynpb/json.h"
 #include "gtest/gtest.h"
-#include "src/wire/absl_view.h"
+#include "src/base/absl_view.h"
 #include "tests/support/kitchen_sink.h"
 #include "tests/support/literals.h"
 #include "tests/support/status.h"

@@ -10,12 +10,12 @@
 #include "absl/base/casts.h"
 #include "absl/strings/escaping.h"
 #include "gtest/gtest.h"
-#include "src/json/base64.h"
-#include "src/json/escape.h"
-#include "src/json/name_table.h"
-#include "src/json/read_number.h"
-#include "src/json/write_number.h"
-#include "src/wire/absl_view.h"
+#include "src/base/absl_view.h"
+#include "src/json/scan/base64.h"
+#include "src/json/scan/escape.h"
+#include "src/json/scan/name_table.h"
+#include "src/json/scan/read_number.h"
+#include "src/json/scan/write_number.h"
 #include "tests/support/random.h"
 
 namespace dynpb::internal::json {

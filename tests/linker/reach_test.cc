@@ -1,4 +1,4 @@
-#include "src/descriptor/reach.h"
+#include "src/linker/reach.h"
 
 #include <random>
 #include <vector>

@@ -7,7 +7,7 @@
 
 #include "absl/strings/ascii.h"
 #include "gtest/gtest.h"
-#include "src/wire/absl_view.h"
+#include "src/base/absl_view.h"
 #include "src/wire/utf8.h"
 #include "tests/support/kitchen_sink.h"
 #include "tests/support/literals.h"

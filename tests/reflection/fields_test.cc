@@ -8,6 +8,7 @@
 #include "dynpb/dynamic_message.h"
 #include "dynpb/typed_field.h"
 #include "gtest/gtest.h"
+#include "src/reflection/check_type.h"
 #include "tests/support/kitchen_sink.h"
 #include "tests/support/literals.h"
 #include "tests/support/random.h"

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "src/wire/absl_view.h"
+#include "src/base/absl_view.h"
 #include "tests/support/field_types.h"
 #include "tests/support/must.h"
 

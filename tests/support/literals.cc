@@ -3,7 +3,7 @@
 #include "dynpb/load_schema.h"
 #include "dynpb/protoscope.h"
 #include "dynpb/text_format.h"
-#include "src/wire/absl_view.h"
+#include "src/base/absl_view.h"
 
 namespace dynpb::test {
 

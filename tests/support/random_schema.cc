@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "dynpb/wire.h"
-#include "src/wire/absl_view.h"
+#include "src/base/absl_view.h"
 #include "tests/support/field_types.h"
 #include "tests/support/random.h"
 

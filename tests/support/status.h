@@ -14,7 +14,7 @@
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "gtest/gtest.h"
-#include "src/wire/errors.h"
+#include "src/base/status.h"
 #include "tests/support/must.h"
 
 #define EXPECT_OK(result) EXPECT_TRUE(::dynpb::test::IsOk(result))

@@ -6,8 +6,8 @@
 #include <string_view>
 
 #include "gtest/gtest.h"
+#include "src/base/absl_view.h"
 #include "src/text/text_file.h"
-#include "src/wire/absl_view.h"
 
 namespace dynpb::internal {
 namespace {

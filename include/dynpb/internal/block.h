@@ -13,7 +13,7 @@ struct Extras;
 struct Field;
 struct HandleAccess;
 class Layout;
-class Tree;
+class Root;
 
 // The head of a message. Its slots follow, at the offsets that its `Layout`
 // gives. A slot holds a value exactly when its bit in `present` is set, and is

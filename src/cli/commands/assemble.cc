@@ -3,10 +3,10 @@
 #include <string>
 
 #include "dynpb/protoscope.h"
-#include "src/cli/commands.h"
-#include "src/cli/message_sink.h"
-#include "src/cli/message_source.h"
-#include "src/wire/errors.h"
+#include "src/base/status.h"
+#include "src/cli/commands/commands.h"
+#include "src/cli/io/message_sink.h"
+#include "src/cli/io/message_source.h"
 
 namespace dynpb::internal {
 

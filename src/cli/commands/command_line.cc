@@ -1,4 +1,4 @@
-#include "src/cli/command_line.h"
+#include "src/cli/commands/command_line.h"
 
 #include <algorithm>
 #include <cstdint>
@@ -13,10 +13,11 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
 #include "dynpb/version.h"
-#include "src/cli/flag_values.h"
-#include "src/cli/help.h"
-#include "src/descriptor/suggest.h"
-#include "src/wire/errors.h"
+#include "src/base/limit_errors.h"
+#include "src/base/status.h"
+#include "src/base/suggest.h"
+#include "src/cli/commands/flag_values.h"
+#include "src/cli/commands/help.h"
 
 namespace dynpb::internal {
 namespace {

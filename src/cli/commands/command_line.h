@@ -1,14 +1,14 @@
 // Reads the command line. Only command_line.cc includes CLI11, which is slow to
 // compile and reports through exceptions.
 
-#ifndef DYNPB_SRC_CLI_COMMAND_LINE_H_
-#define DYNPB_SRC_CLI_COMMAND_LINE_H_
+#ifndef DYNPB_SRC_CLI_COMMANDS_COMMAND_LINE_H_
+#define DYNPB_SRC_CLI_COMMANDS_COMMAND_LINE_H_
 
 #include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "src/cli/commands.h"
+#include "src/cli/commands/commands.h"
 
 namespace dynpb::internal {
 
@@ -23,4 +23,4 @@ absl::StatusOr<Invocation> ParseCommandLine(std::vector<std::string> arguments);
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_CLI_COMMAND_LINE_H_
+#endif  // DYNPB_SRC_CLI_COMMANDS_COMMAND_LINE_H_

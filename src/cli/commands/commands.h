@@ -1,7 +1,7 @@
 // The subcommands, and what the command line tells them.
 
-#ifndef DYNPB_SRC_CLI_COMMANDS_H_
-#define DYNPB_SRC_CLI_COMMANDS_H_
+#ifndef DYNPB_SRC_CLI_COMMANDS_COMMANDS_H_
+#define DYNPB_SRC_CLI_COMMANDS_COMMANDS_H_
 
 #include <string>
 #include <vector>
@@ -10,9 +10,9 @@
 #include "dynpb/json.h"
 #include "dynpb/limits.h"
 #include "dynpb/text_format.h"
-#include "src/cli/console.h"
-#include "src/cli/format.h"
-#include "src/cli/output.h"
+#include "src/cli/io/console.h"
+#include "src/cli/io/format.h"
+#include "src/cli/io/output.h"
 
 namespace dynpb::internal {
 
@@ -57,4 +57,4 @@ Command RunInspect;
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_CLI_COMMANDS_H_
+#endif  // DYNPB_SRC_CLI_COMMANDS_COMMANDS_H_

@@ -3,10 +3,10 @@
 #include <string>
 
 #include "dynpb/descriptor_set.h"
-#include "src/cli/commands.h"
-#include "src/cli/message_sink.h"
-#include "src/cli/schema.h"
-#include "src/wire/errors.h"
+#include "src/base/status.h"
+#include "src/cli/commands/commands.h"
+#include "src/cli/commands/schema.h"
+#include "src/cli/io/message_sink.h"
 
 namespace dynpb::internal {
 

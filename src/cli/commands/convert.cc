@@ -9,12 +9,12 @@
 #include "absl/strings/str_join.h"
 #include "dynpb/dynamic_message.h"
 #include "dynpb/field_selection.h"
-#include "src/cli/commands.h"
-#include "src/cli/message_codec.h"
-#include "src/cli/message_sink.h"
-#include "src/cli/message_source.h"
-#include "src/cli/schema.h"
-#include "src/wire/errors.h"
+#include "src/base/status.h"
+#include "src/cli/commands/commands.h"
+#include "src/cli/commands/message_codec.h"
+#include "src/cli/commands/schema.h"
+#include "src/cli/io/message_sink.h"
+#include "src/cli/io/message_source.h"
 
 namespace dynpb::internal {
 namespace {

@@ -4,10 +4,10 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
-#include "src/cli/commands.h"
-#include "src/cli/proto_printer.h"
-#include "src/cli/schema.h"
-#include "src/wire/errors.h"
+#include "src/base/status.h"
+#include "src/cli/commands/commands.h"
+#include "src/cli/commands/schema.h"
+#include "src/cli/proto_source/printer.h"
 
 namespace dynpb::internal {
 namespace {

@@ -1,4 +1,4 @@
-#include "src/cli/flag_values.h"
+#include "src/cli/commands/flag_values.h"
 
 #include <algorithm>
 #include <cstdint>
@@ -7,8 +7,8 @@
 #include <string>
 #include <utility>
 
+#include "src/base/status.h"
 #include "src/protoscope/word.h"
-#include "src/wire/errors.h"
 
 namespace dynpb::internal {
 namespace {

@@ -1,14 +1,14 @@
 // Reads the values of flags. An error says what the flag takes.
 
-#ifndef DYNPB_SRC_CLI_FLAG_VALUES_H_
-#define DYNPB_SRC_CLI_FLAG_VALUES_H_
+#ifndef DYNPB_SRC_CLI_COMMANDS_FLAG_VALUES_H_
+#define DYNPB_SRC_CLI_COMMANDS_FLAG_VALUES_H_
 
 #include <cstddef>
 #include <string_view>
 
 #include "absl/status/statusor.h"
 #include "dynpb/framing.h"
-#include "src/cli/format.h"
+#include "src/cli/io/format.h"
 
 namespace dynpb::internal {
 
@@ -23,4 +23,4 @@ absl::StatusOr<size_t> ParseSize(std::string_view word);
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_CLI_FLAG_VALUES_H_
+#endif  // DYNPB_SRC_CLI_COMMANDS_FLAG_VALUES_H_

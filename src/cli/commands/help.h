@@ -1,7 +1,7 @@
 // The text that ends each --help.
 
-#ifndef DYNPB_SRC_CLI_HELP_H_
-#define DYNPB_SRC_CLI_HELP_H_
+#ifndef DYNPB_SRC_CLI_COMMANDS_HELP_H_
+#define DYNPB_SRC_CLI_COMMANDS_HELP_H_
 
 namespace dynpb::internal {
 
@@ -50,4 +50,4 @@ inline constexpr char kAssembleHelp[] = R"(Examples:
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_CLI_HELP_H_
+#endif  // DYNPB_SRC_CLI_COMMANDS_HELP_H_

@@ -2,11 +2,11 @@
 
 #include <string>
 
-#include "src/cli/commands.h"
-#include "src/cli/message_source.h"
-#include "src/cli/schema.h"
+#include "src/base/status.h"
+#include "src/cli/commands/commands.h"
+#include "src/cli/commands/schema.h"
+#include "src/cli/io/message_source.h"
 #include "src/protoscope/disassemble.h"
-#include "src/wire/errors.h"
 
 namespace dynpb::internal {
 

@@ -1,6 +1,6 @@
-#include "src/cli/message_codec.h"
+#include "src/cli/commands/message_codec.h"
 
-#include "src/wire/errors.h"
+#include "src/base/status.h"
 
 namespace dynpb::internal {
 

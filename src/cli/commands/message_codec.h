@@ -1,15 +1,15 @@
 // Parses and prints a message in any format, as the flags say.
 
-#ifndef DYNPB_SRC_CLI_MESSAGE_CODEC_H_
-#define DYNPB_SRC_CLI_MESSAGE_CODEC_H_
+#ifndef DYNPB_SRC_CLI_COMMANDS_MESSAGE_CODEC_H_
+#define DYNPB_SRC_CLI_COMMANDS_MESSAGE_CODEC_H_
 
 #include <string>
 #include <string_view>
 
 #include "absl/status/status.h"
 #include "dynpb/dynamic_message.h"
-#include "src/cli/commands.h"
-#include "src/cli/format.h"
+#include "src/cli/commands/commands.h"
+#include "src/cli/io/format.h"
 
 namespace dynpb::internal {
 
@@ -39,4 +39,4 @@ class MessageCodec {
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_CLI_MESSAGE_CODEC_H_
+#endif  // DYNPB_SRC_CLI_COMMANDS_MESSAGE_CODEC_H_

@@ -1,11 +1,11 @@
-#include "src/cli/schema.h"
+#include "src/cli/commands/schema.h"
 
 #include <algorithm>
 #include <string>
 
 #include "absl/strings/match.h"
-#include "src/descriptor/suggest.h"
-#include "src/wire/errors.h"
+#include "src/base/status.h"
+#include "src/base/suggest.h"
 
 namespace dynpb::internal {
 namespace {

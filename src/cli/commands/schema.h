@@ -1,8 +1,8 @@
 // Loads the schema that the flags name, and finds things in it by the names
 // that people type.
 
-#ifndef DYNPB_SRC_CLI_SCHEMA_H_
-#define DYNPB_SRC_CLI_SCHEMA_H_
+#ifndef DYNPB_SRC_CLI_COMMANDS_SCHEMA_H_
+#define DYNPB_SRC_CLI_COMMANDS_SCHEMA_H_
 
 #include <cstdint>
 #include <string_view>
@@ -11,7 +11,7 @@
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
 #include "dynpb/descriptor.h"
-#include "src/cli/commands.h"
+#include "src/cli/commands/commands.h"
 #include "src/compiler/loader.h"
 
 namespace dynpb::internal {
@@ -42,4 +42,4 @@ absl::StatusOr<const MessageDescriptor*> FindMessageType(
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_CLI_SCHEMA_H_
+#endif  // DYNPB_SRC_CLI_COMMANDS_SCHEMA_H_

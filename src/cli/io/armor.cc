@@ -1,11 +1,11 @@
-#include "src/cli/armor.h"
+#include "src/cli/io/armor.h"
 
 #include <cstdint>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/escaping.h"
+#include "src/base/status.h"
 #include "src/protoscope/word.h"
-#include "src/wire/errors.h"
 
 namespace dynpb::internal {
 namespace {

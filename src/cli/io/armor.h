@@ -1,7 +1,7 @@
 // Hex and base64, in the forms in which logs and debuggers show bytes.
 
-#ifndef DYNPB_SRC_CLI_ARMOR_H_
-#define DYNPB_SRC_CLI_ARMOR_H_
+#ifndef DYNPB_SRC_CLI_IO_ARMOR_H_
+#define DYNPB_SRC_CLI_IO_ARMOR_H_
 
 #include <cstddef>
 #include <optional>
@@ -10,7 +10,7 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
-#include "src/cli/format.h"
+#include "src/cli/io/format.h"
 
 namespace dynpb::internal {
 
@@ -58,4 +58,4 @@ class ArmorEncoder {
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_CLI_ARMOR_H_
+#endif  // DYNPB_SRC_CLI_IO_ARMOR_H_

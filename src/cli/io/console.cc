@@ -1,4 +1,4 @@
-#include "src/cli/console.h"
+#include "src/cli/io/console.h"
 
 #include <unistd.h>
 
@@ -8,8 +8,8 @@
 
 #include "absl/strings/cord.h"
 #include "absl/strings/str_format.h"
+#include "src/base/status.h"
 #include "src/protoscope/printable.h"
-#include "src/wire/errors.h"
 #include "src/wire/utf8.h"
 
 namespace dynpb::internal {

@@ -1,7 +1,7 @@
 // What the command tells its user on standard error.
 
-#ifndef DYNPB_SRC_CLI_CONSOLE_H_
-#define DYNPB_SRC_CLI_CONSOLE_H_
+#ifndef DYNPB_SRC_CLI_IO_CONSOLE_H_
+#define DYNPB_SRC_CLI_IO_CONSOLE_H_
 
 #include <chrono>
 #include <cstdint>
@@ -55,4 +55,4 @@ class Console {
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_CLI_CONSOLE_H_
+#endif  // DYNPB_SRC_CLI_IO_CONSOLE_H_

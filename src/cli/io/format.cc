@@ -1,8 +1,8 @@
-#include "src/cli/format.h"
+#include "src/cli/io/format.h"
 
 #include "absl/strings/match.h"
-#include "src/cli/console.h"
-#include "src/wire/absl_view.h"
+#include "src/base/absl_view.h"
+#include "src/cli/io/console.h"
 
 namespace dynpb::internal {
 namespace {

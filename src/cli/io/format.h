@@ -1,7 +1,7 @@
 // The formats that the command reads and writes.
 
-#ifndef DYNPB_SRC_CLI_FORMAT_H_
-#define DYNPB_SRC_CLI_FORMAT_H_
+#ifndef DYNPB_SRC_CLI_IO_FORMAT_H_
+#define DYNPB_SRC_CLI_IO_FORMAT_H_
 
 #include <cstdint>
 #include <optional>
@@ -61,4 +61,4 @@ absl::Status CheckEncoding(const Encoding& encoding);
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_CLI_FORMAT_H_
+#endif  // DYNPB_SRC_CLI_IO_FORMAT_H_

@@ -1,4 +1,4 @@
-#include "src/cli/input.h"
+#include "src/cli/io/input.h"
 
 #include <fcntl.h>
 #include <poll.h>

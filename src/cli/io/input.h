@@ -1,7 +1,7 @@
 // A file that the command reads, or standard input.
 
-#ifndef DYNPB_SRC_CLI_INPUT_H_
-#define DYNPB_SRC_CLI_INPUT_H_
+#ifndef DYNPB_SRC_CLI_IO_INPUT_H_
+#define DYNPB_SRC_CLI_IO_INPUT_H_
 
 #include <cstdint>
 #include <string>
@@ -9,7 +9,7 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
-#include "src/cli/console.h"
+#include "src/cli/io/console.h"
 
 namespace dynpb::internal {
 
@@ -42,4 +42,4 @@ class Input {
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_CLI_INPUT_H_
+#endif  // DYNPB_SRC_CLI_IO_INPUT_H_

@@ -1,4 +1,4 @@
-#include "src/cli/likely_cause.h"
+#include "src/cli/io/likely_cause.h"
 
 #include <algorithm>
 #include <cstdint>
@@ -8,9 +8,9 @@
 #include "absl/strings/str_format.h"
 #include "dynpb/framing.h"
 #include "dynpb/wire.h"
-#include "src/cli/armor.h"
+#include "src/base/absl_view.h"
+#include "src/cli/io/armor.h"
 #include "src/text/text_file.h"
-#include "src/wire/absl_view.h"
 #include "src/wire/utf8.h"
 
 namespace dynpb::internal {

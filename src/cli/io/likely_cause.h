@@ -1,12 +1,12 @@
 // Says what an input seems to be, when it isn't what the flags said.
 
-#ifndef DYNPB_SRC_CLI_LIKELY_CAUSE_H_
-#define DYNPB_SRC_CLI_LIKELY_CAUSE_H_
+#ifndef DYNPB_SRC_CLI_IO_LIKELY_CAUSE_H_
+#define DYNPB_SRC_CLI_IO_LIKELY_CAUSE_H_
 
 #include <string>
 #include <string_view>
 
-#include "src/cli/format.h"
+#include "src/cli/io/format.h"
 
 namespace dynpb::internal {
 
@@ -19,4 +19,4 @@ std::string CodePageCause(std::string_view text);
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_CLI_LIKELY_CAUSE_H_
+#endif  // DYNPB_SRC_CLI_IO_LIKELY_CAUSE_H_

@@ -1,7 +1,7 @@
-#include "src/cli/message_sink.h"
+#include "src/cli/io/message_sink.h"
 
-#include "src/cli/console.h"
-#include "src/wire/errors.h"
+#include "src/base/status.h"
+#include "src/cli/io/console.h"
 
 namespace dynpb::internal {
 

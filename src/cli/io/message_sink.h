@@ -1,7 +1,7 @@
 // Puts messages into an output, with their frames and their armor.
 
-#ifndef DYNPB_SRC_CLI_MESSAGE_SINK_H_
-#define DYNPB_SRC_CLI_MESSAGE_SINK_H_
+#ifndef DYNPB_SRC_CLI_IO_MESSAGE_SINK_H_
+#define DYNPB_SRC_CLI_IO_MESSAGE_SINK_H_
 
 #include <optional>
 #include <string>
@@ -10,9 +10,9 @@
 #include "absl/status/status.h"
 #include "dynpb/framing.h"
 #include "dynpb/limits.h"
-#include "src/cli/armor.h"
-#include "src/cli/format.h"
-#include "src/cli/output.h"
+#include "src/cli/io/armor.h"
+#include "src/cli/io/format.h"
+#include "src/cli/io/output.h"
 
 namespace dynpb::internal {
 
@@ -40,4 +40,4 @@ class MessageSink {
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_CLI_MESSAGE_SINK_H_
+#endif  // DYNPB_SRC_CLI_IO_MESSAGE_SINK_H_

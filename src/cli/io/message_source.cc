@@ -1,10 +1,11 @@
-#include "src/cli/message_source.h"
+#include "src/cli/io/message_source.h"
 
 #include <algorithm>
 
 #include "absl/strings/ascii.h"
-#include "src/cli/likely_cause.h"
-#include "src/wire/errors.h"
+#include "src/base/limit_errors.h"
+#include "src/base/status.h"
+#include "src/cli/io/likely_cause.h"
 
 namespace dynpb::internal {
 

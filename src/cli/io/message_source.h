@@ -1,8 +1,8 @@
 // Gets the messages out of an input: decodes its text, takes off its armor and
 // cuts it into frames, holding one message at a time.
 
-#ifndef DYNPB_SRC_CLI_MESSAGE_SOURCE_H_
-#define DYNPB_SRC_CLI_MESSAGE_SOURCE_H_
+#ifndef DYNPB_SRC_CLI_IO_MESSAGE_SOURCE_H_
+#define DYNPB_SRC_CLI_IO_MESSAGE_SOURCE_H_
 
 #include <optional>
 #include <string>
@@ -12,12 +12,12 @@
 #include "absl/status/statusor.h"
 #include "dynpb/framing.h"
 #include "dynpb/limits.h"
-#include "src/cli/armor.h"
-#include "src/cli/console.h"
-#include "src/cli/format.h"
-#include "src/cli/input.h"
-#include "src/cli/output.h"
-#include "src/cli/text_decoder.h"
+#include "src/cli/io/armor.h"
+#include "src/cli/io/console.h"
+#include "src/cli/io/format.h"
+#include "src/cli/io/input.h"
+#include "src/cli/io/output.h"
+#include "src/cli/io/text_decoder.h"
 
 namespace dynpb::internal {
 
@@ -73,4 +73,4 @@ class MessageSource {
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_CLI_MESSAGE_SOURCE_H_
+#endif  // DYNPB_SRC_CLI_IO_MESSAGE_SOURCE_H_

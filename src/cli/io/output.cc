@@ -1,4 +1,4 @@
-#include "src/cli/output.h"
+#include "src/cli/io/output.h"
 
 #include <fcntl.h>
 #include <poll.h>
@@ -16,7 +16,7 @@
 #include <tuple>
 #include <utility>
 
-#include "src/wire/errors.h"
+#include "src/base/status.h"
 
 namespace dynpb::internal {
 namespace {

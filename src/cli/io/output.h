@@ -1,13 +1,13 @@
 // Where the command's result goes: standard output, or the path after -o.
 
-#ifndef DYNPB_SRC_CLI_OUTPUT_H_
-#define DYNPB_SRC_CLI_OUTPUT_H_
+#ifndef DYNPB_SRC_CLI_IO_OUTPUT_H_
+#define DYNPB_SRC_CLI_IO_OUTPUT_H_
 
 #include <string>
 #include <string_view>
 
 #include "absl/status/status.h"
-#include "src/cli/console.h"
+#include "src/cli/io/console.h"
 
 namespace dynpb::internal {
 
@@ -54,4 +54,4 @@ class Output {
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_CLI_OUTPUT_H_
+#endif  // DYNPB_SRC_CLI_IO_OUTPUT_H_

@@ -1,7 +1,7 @@
-#include "src/cli/text_decoder.h"
+#include "src/cli/io/text_decoder.h"
 
+#include "src/base/status.h"
 #include "src/text/text_file.h"
-#include "src/wire/errors.h"
 
 namespace dynpb::internal {
 namespace {

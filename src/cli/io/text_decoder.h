@@ -1,7 +1,7 @@
 // `DecodeTextFile` for a file that arrives in pieces.
 
-#ifndef DYNPB_SRC_CLI_TEXT_DECODER_H_
-#define DYNPB_SRC_CLI_TEXT_DECODER_H_
+#ifndef DYNPB_SRC_CLI_IO_TEXT_DECODER_H_
+#define DYNPB_SRC_CLI_IO_TEXT_DECODER_H_
 
 #include <optional>
 #include <string>
@@ -29,4 +29,4 @@ class TextDecoder {
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_CLI_TEXT_DECODER_H_
+#endif  // DYNPB_SRC_CLI_IO_TEXT_DECODER_H_

@@ -1,9 +1,9 @@
-#include "src/cli/proto_names.h"
+#include "src/cli/proto_source/names.h"
 
 #include <algorithm>
 #include <iterator>
 
-#include "src/wire/absl_view.h"
+#include "src/base/absl_view.h"
 
 namespace dynpb::internal {
 namespace {

@@ -1,7 +1,7 @@
 // Shortens the full names in a printed file, where that keeps their meaning.
 
-#ifndef DYNPB_SRC_CLI_PROTO_NAMES_H_
-#define DYNPB_SRC_CLI_PROTO_NAMES_H_
+#ifndef DYNPB_SRC_CLI_PROTO_SOURCE_NAMES_H_
+#define DYNPB_SRC_CLI_PROTO_SOURCE_NAMES_H_
 
 #include <string>
 #include <string_view>
@@ -44,4 +44,4 @@ class ProtoNames {
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_CLI_PROTO_NAMES_H_
+#endif  // DYNPB_SRC_CLI_PROTO_SOURCE_NAMES_H_

@@ -1,4 +1,4 @@
-#include "src/cli/proto_options.h"
+#include "src/cli/proto_source/options.h"
 
 #include <cmath>
 #include <cstdint>
@@ -6,9 +6,9 @@
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_replace.h"
 #include "dynpb/text_format.h"
+#include "src/base/absl_view.h"
 #include "src/compiler/loader.h"
 #include "src/descriptor/real_text.h"
-#include "src/wire/absl_view.h"
 
 namespace dynpb::internal {
 namespace {

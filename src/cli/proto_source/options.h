@@ -1,7 +1,7 @@
 // Spells a descriptor's options as `.proto` source does.
 
-#ifndef DYNPB_SRC_CLI_PROTO_OPTIONS_H_
-#define DYNPB_SRC_CLI_PROTO_OPTIONS_H_
+#ifndef DYNPB_SRC_CLI_PROTO_SOURCE_OPTIONS_H_
+#define DYNPB_SRC_CLI_PROTO_SOURCE_OPTIONS_H_
 
 #include <string>
 #include <string_view>
@@ -11,7 +11,7 @@
 #include "dynpb/descriptor.h"
 #include "dynpb/dynamic_message.h"
 #include "dynpb/limits.h"
-#include "src/cli/proto_names.h"
+#include "src/cli/proto_source/names.h"
 #include "src/descriptor/file_model.h"
 
 namespace dynpb::internal {
@@ -50,4 +50,4 @@ class OptionSpeller {
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_CLI_PROTO_OPTIONS_H_
+#endif  // DYNPB_SRC_CLI_PROTO_SOURCE_OPTIONS_H_

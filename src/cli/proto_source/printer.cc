@@ -1,4 +1,4 @@
-#include "src/cli/proto_printer.h"
+#include "src/cli/proto_source/printer.h"
 
 #include <cstdint>
 #include <optional>
@@ -10,13 +10,13 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "dynpb/wire.h"
-#include "src/cli/proto_names.h"
-#include "src/cli/proto_options.h"
-#include "src/cli/source_writer.h"
+#include "src/base/status.h"
+#include "src/cli/proto_source/names.h"
+#include "src/cli/proto_source/options.h"
+#include "src/cli/proto_source/writer.h"
 #include "src/descriptor/access.h"
 #include "src/descriptor/file_model.h"
 #include "src/descriptor/names.h"
-#include "src/wire/errors.h"
 
 namespace dynpb::internal {
 namespace {

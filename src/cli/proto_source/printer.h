@@ -1,7 +1,7 @@
 // Prints descriptors as `.proto` source.
 
-#ifndef DYNPB_SRC_CLI_PROTO_PRINTER_H_
-#define DYNPB_SRC_CLI_PROTO_PRINTER_H_
+#ifndef DYNPB_SRC_CLI_PROTO_SOURCE_PRINTER_H_
+#define DYNPB_SRC_CLI_PROTO_SOURCE_PRINTER_H_
 
 #include <string>
 #include <string_view>
@@ -21,4 +21,4 @@ absl::StatusOr<std::string> PrintProto(const FileDescriptor& file,
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_CLI_PROTO_PRINTER_H_
+#endif  // DYNPB_SRC_CLI_PROTO_SOURCE_PRINTER_H_

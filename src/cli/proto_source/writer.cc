@@ -1,7 +1,7 @@
-#include "src/cli/source_writer.h"
+#include "src/cli/proto_source/writer.h"
 
 #include "absl/strings/str_split.h"
-#include "src/wire/absl_view.h"
+#include "src/base/absl_view.h"
 
 namespace dynpb::internal {
 

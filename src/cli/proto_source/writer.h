@@ -1,7 +1,7 @@
 // Lays out source text: indented blocks, and blank lines between them.
 
-#ifndef DYNPB_SRC_CLI_SOURCE_WRITER_H_
-#define DYNPB_SRC_CLI_SOURCE_WRITER_H_
+#ifndef DYNPB_SRC_CLI_PROTO_SOURCE_WRITER_H_
+#define DYNPB_SRC_CLI_PROTO_SOURCE_WRITER_H_
 
 #include <string>
 #include <string_view>
@@ -31,4 +31,4 @@ class SourceWriter {
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_CLI_SOURCE_WRITER_H_
+#endif  // DYNPB_SRC_CLI_PROTO_SOURCE_WRITER_H_

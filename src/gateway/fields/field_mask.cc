@@ -5,9 +5,10 @@
 #include <string_view>
 #include <utility>
 
+#include "src/base/status.h"
 #include "src/descriptor/access.h"
-#include "src/gateway/field_path.h"
-#include "src/wire/errors.h"
+#include "src/gateway/fields/field_path.h"
+#include "src/reflection/check_type.h"
 
 namespace dynpb {
 namespace {

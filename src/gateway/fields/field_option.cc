@@ -1,9 +1,9 @@
-#include "src/gateway/field_option.h"
+#include "src/gateway/fields/field_option.h"
 
 #include "dynpb/dynamic_message.h"
 #include "dynpb/options.h"
+#include "src/base/status.h"
 #include "src/descriptor/access.h"
-#include "src/wire/errors.h"
 
 namespace dynpb::internal {
 

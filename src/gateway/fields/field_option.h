@@ -1,7 +1,7 @@
 // Tells which fields are marked with an option.
 
-#ifndef DYNPB_SRC_GATEWAY_FIELD_OPTION_H_
-#define DYNPB_SRC_GATEWAY_FIELD_OPTION_H_
+#ifndef DYNPB_SRC_GATEWAY_FIELDS_FIELD_OPTION_H_
+#define DYNPB_SRC_GATEWAY_FIELDS_FIELD_OPTION_H_
 
 #include <string_view>
 
@@ -22,4 +22,4 @@ absl::StatusOr<bool> HasOption(const FieldDescriptor& field,
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_GATEWAY_FIELD_OPTION_H_
+#endif  // DYNPB_SRC_GATEWAY_FIELDS_FIELD_OPTION_H_

@@ -1,10 +1,10 @@
-#include "src/gateway/field_path.h"
+#include "src/gateway/fields/field_path.h"
 
 #include <algorithm>
 #include <cstddef>
 
-#include "src/descriptor/suggest.h"
-#include "src/wire/errors.h"
+#include "src/base/status.h"
+#include "src/descriptor/unknown_name.h"
 
 namespace dynpb::internal {
 namespace {
@@ -40,12 +40,7 @@ absl::StatusOr<const FieldDescriptor*> FindField(const MessageDescriptor& type,
   }
   if (field != nullptr) return field;
 
-  Suggester suggester(name);
-  for (const FieldDescriptor& candidate : type.fields()) {
-    suggester.Consider(candidate.name());
-  }
-  return absl::NotFoundError(
-      Cat(type.full_name(), " has no field ", Quoted(name), suggester.Hint()));
+  return absl::NotFoundError(NoFieldText(type, name));
 }
 
 // The type in which a path goes on after `field`.
@@ -107,14 +102,6 @@ absl::StatusOr<MessageRef> MutableHolder(MessageRef message,
     DYNPB_ASSIGN_OR_RETURN(message, message.Mutable(path[i]));
   }
   return message;
-}
-
-absl::Status CheckType(MessageView message, const MessageDescriptor& expected) {
-  const MessageDescriptor& actual = message.descriptor();
-  if (&actual == &expected) return absl::OkStatus();
-  return Invalid(
-      "expected a ", expected.full_name(), ", not a ", actual.full_name(),
-      actual.full_name() == expected.full_name() ? " of another pool" : "");
 }
 
 }  // namespace dynpb::internal

@@ -1,7 +1,7 @@
 // Dotted paths of fields, as selections, masks and HTTP rules write them.
 
-#ifndef DYNPB_SRC_GATEWAY_FIELD_PATH_H_
-#define DYNPB_SRC_GATEWAY_FIELD_PATH_H_
+#ifndef DYNPB_SRC_GATEWAY_FIELDS_FIELD_PATH_H_
+#define DYNPB_SRC_GATEWAY_FIELDS_FIELD_PATH_H_
 
 #include <cstdint>
 #include <string_view>
@@ -45,9 +45,6 @@ absl::StatusOr<MessageView> Holder(MessageView message, const FieldPath& path);
 absl::StatusOr<MessageRef> MutableHolder(MessageRef message,
                                          const FieldPath& path);
 
-// An error unless `message` is of the very type `expected`.
-absl::Status CheckType(MessageView message, const MessageDescriptor& expected);
-
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_GATEWAY_FIELD_PATH_H_
+#endif  // DYNPB_SRC_GATEWAY_FIELDS_FIELD_PATH_H_

@@ -3,14 +3,17 @@
 #include <optional>
 #include <utility>
 
-#include "src/gateway/field_option.h"
-#include "src/gateway/field_path.h"
-#include "src/gateway/prune.h"
-#include "src/gateway/record_filter.h"
-#include "src/gateway/selection_plan.h"
-#include "src/message/handle_access.h"
-#include "src/message/tree.h"
-#include "src/wire/errors.h"
+#include "src/base/limit_errors.h"
+#include "src/base/memory_budget.h"
+#include "src/base/status.h"
+#include "src/gateway/fields/field_option.h"
+#include "src/gateway/fields/field_path.h"
+#include "src/gateway/fields/prune.h"
+#include "src/gateway/fields/record_filter.h"
+#include "src/gateway/fields/selection_plan.h"
+#include "src/message/root.h"
+#include "src/reflection/check_type.h"
+#include "src/reflection/handle_access.h"
 
 namespace dynpb {
 namespace {
@@ -88,7 +91,7 @@ const MessageDescriptor& FieldSelection::type() const {
 absl::Status FieldSelection::Extract(std::string_view input, MessageRef out,
                                      const SelectionOptions& options) const {
   DYNPB_RETURN_IF_ERROR(internal::CheckType(out, type()));
-  if (internal::HandleAccess::tree(out).Owns(input.data())) {
+  if (internal::HandleAccess::root(out).Owns(input.data())) {
     // A failed first parse would free the input that the second one needs.
     return Extract(std::string(input), out, options);
   }
@@ -99,7 +102,8 @@ absl::Status FieldSelection::Extract(std::string_view input, MessageRef out,
         internal::FilterRecords(input, *plan_->keep_root, limits.max_depth);
   }
   ParseOptions parse = ForParsing(options);
-  parse.limits.max_memory_bytes = internal::MemoryBudget(limits, input.size());
+  parse.limits.max_memory_bytes =
+      internal::MemoryBudget(limits, input.size()).limit();
   parse.limits.max_memory_per_input_byte = 0;
   if (records.has_value() && out.ParseFromString(records->bytes, parse).ok()) {
     return records->has_surplus ? Keep(out, options) : absl::OkStatus();

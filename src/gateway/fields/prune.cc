@@ -1,4 +1,4 @@
-#include "src/gateway/prune.h"
+#include "src/gateway/fields/prune.h"
 
 #include <algorithm>
 #include <cstddef>
@@ -7,12 +7,14 @@
 
 #include "absl/functional/function_ref.h"
 #include "dynpb/wire.h"
+#include "src/base/limit_errors.h"
+#include "src/base/memory_budget.h"
+#include "src/base/status.h"
 #include "src/codec/parser.h"
 #include "src/descriptor/access.h"
 #include "src/message/any_type.h"
-#include "src/message/handle_access.h"
-#include "src/message/tree.h"
-#include "src/wire/errors.h"
+#include "src/message/root.h"
+#include "src/reflection/handle_access.h"
 
 namespace dynpb::internal {
 namespace {
@@ -69,7 +71,7 @@ class Keeper {
       const SelectionStep* step = node.Find(field.number());
       if (step == nullptr || !step->is_on_path()) {
         DYNPB_RETURN_IF_ERROR(message.ClearField(field));
-      } else if (step->role == Role::kPassage) {
+      } else if (step->role == Role::kAncestor) {
         DYNPB_RETURN_IF_ERROR(
             VisitPassage(message, *step, depth, limits_, *this));
       }
@@ -98,20 +100,20 @@ class Dropper {
       if (step == nullptr) continue;
       if (step->role == Role::kSelected) {
         DYNPB_RETURN_IF_ERROR(message.ClearField(field));
-      } else if (step->role == Role::kPassage) {
+      } else if (step->role == Role::kAncestor) {
         DYNPB_RETURN_IF_ERROR(
             VisitPassage(message, *step, depth, options_.limits, *this));
       }
     }
-    return DropUnknownTwins(message, node);
+    return DropSelectedUnknownFields(message, node);
   }
 
  private:
   // A value with the wrong wire type, or one that a closed enum doesn't
   // declare, is an unknown field here. A reader with another schema may well
   // accept it.
-  absl::Status DropUnknownTwins(MessageRef message,
-                                const SelectionNode& node) const {
+  absl::Status DropSelectedUnknownFields(MessageRef message,
+                                         const SelectionNode& node) const {
     if (message.unknown_fields().empty()) return absl::OkStatus();
     std::string kept;
     RecordReader reader(message.unknown_fields(), {options_.limits});
@@ -154,7 +156,7 @@ class Dropper {
         node != plan_.payload_nodes.end()) {
       // Payloads inside this one share what is left of its memory.
       SelectionOptions inner = options_;
-      const size_t budget = MemoryBudget(options_.limits, bytes.size());
+      const size_t budget = MemoryBudget(options_.limits, bytes.size()).limit();
       inner.limits.max_memory_bytes =
           budget - std::min(budget, payload.MemoryUsed());
       inner.limits.max_memory_per_input_byte = 0;
@@ -179,7 +181,7 @@ class Dropper {
     const absl::Status status =
         MergeBinary(bytes, HandleAccess::layout(payload),
                     HandleAccess::mutable_block(payload),
-                    HandleAccess::tree(payload).arena(), parse, depth);
+                    HandleAccess::root(payload).arena(), parse, depth);
     return status.ok() ? status : At("in the payload of an Any", status);
   }
 

@@ -1,11 +1,11 @@
 // Applies a selection to a message in memory.
 
-#ifndef DYNPB_SRC_GATEWAY_PRUNE_H_
-#define DYNPB_SRC_GATEWAY_PRUNE_H_
+#ifndef DYNPB_SRC_GATEWAY_FIELDS_PRUNE_H_
+#define DYNPB_SRC_GATEWAY_FIELDS_PRUNE_H_
 
 #include "absl/status/status.h"
 #include "dynpb/field_selection.h"
-#include "src/gateway/selection_plan.h"
+#include "src/gateway/fields/selection_plan.h"
 
 namespace dynpb::internal {
 
@@ -17,4 +17,4 @@ absl::Status DropSelected(const SelectionPlan& plan, MessageRef message,
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_GATEWAY_PRUNE_H_
+#endif  // DYNPB_SRC_GATEWAY_FIELDS_PRUNE_H_

@@ -1,4 +1,4 @@
-#include "src/gateway/record_filter.h"
+#include "src/gateway/fields/record_filter.h"
 
 #include <cstddef>
 #include <cstdint>
@@ -73,7 +73,7 @@ class RecordFilter {
         return tag == end_tag ? value : nullptr;
       }
       const SelectionStep* step = StepFor(node, tag);
-      if (step != nullptr && step->role == Role::kPassage) {
+      if (step != nullptr && step->role == Role::kAncestor) {
         Copy(p, value);
         p = Submessage(*step->below, tag, value, end, depth);
       } else {
@@ -121,7 +121,7 @@ class RecordFilter {
       // Which extension an item holds is the parser's to say.
       Copy(p, scan.at);
       result_.has_surplus = true;
-    } else if (step != nullptr && step->role == Role::kRival) {
+    } else if (step != nullptr && step->role == Role::kOneofSibling) {
       CopyWithoutPayload(record);
       result_.has_surplus = true;
     } else if (step != nullptr) {

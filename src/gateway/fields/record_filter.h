@@ -3,14 +3,14 @@
 // The filter only leaves records out. Which of the others wins, merges or is
 // displaced is for the parser to decide, so the two cannot disagree about it.
 
-#ifndef DYNPB_SRC_GATEWAY_RECORD_FILTER_H_
-#define DYNPB_SRC_GATEWAY_RECORD_FILTER_H_
+#ifndef DYNPB_SRC_GATEWAY_FIELDS_RECORD_FILTER_H_
+#define DYNPB_SRC_GATEWAY_FIELDS_RECORD_FILTER_H_
 
 #include <optional>
 #include <string>
 #include <string_view>
 
-#include "src/gateway/selection_plan.h"
+#include "src/gateway/fields/selection_plan.h"
 
 namespace dynpb::internal {
 
@@ -28,4 +28,4 @@ std::optional<FilteredRecords> FilterRecords(std::string_view input,
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_GATEWAY_RECORD_FILTER_H_
+#endif  // DYNPB_SRC_GATEWAY_FIELDS_RECORD_FILTER_H_

@@ -1,4 +1,4 @@
-#include "src/gateway/selection_plan.h"
+#include "src/gateway/fields/selection_plan.h"
 
 #include <cstddef>
 
@@ -20,7 +20,7 @@ void Complete(SelectionNode& node) {
   }
   for (const OneofDescriptor* oneof : oneofs) {
     for (const FieldDescriptor& member : oneof->fields()) {
-      node.steps.insert({member.number(), {&member, Role::kRival}});
+      node.steps.insert({member.number(), {&member, Role::kOneofSibling}});
     }
   }
   if (node.type->is_map_entry()) {
@@ -44,7 +44,7 @@ SelectionNode* Descend(SelectionNode* node, const FieldDescriptor& field,
                        SelectionPlan& plan) {
   if (node == nullptr) return nullptr;
   const auto [step, is_new] =
-      node->steps.insert({field.number(), {&field, Role::kPassage}});
+      node->steps.insert({field.number(), {&field, Role::kAncestor}});
   if (is_new) {
     step->second.below = &plan.nodes.emplace_back(*field.message_type());
   }
@@ -108,7 +108,7 @@ class Survey {
       unlinked.pop_back();
       for (const FieldDescriptor* field : users_.at(node->type)) {
         node_of(field->containing_type())->steps[field->number()] = {
-            field, Role::kPassage, node};
+            field, Role::kAncestor, node};
       }
     }
     node_of(root);

@@ -1,8 +1,8 @@
 // A field selection, compiled: a graph with a node for each message on the way
 // to a selected field.
 
-#ifndef DYNPB_SRC_GATEWAY_SELECTION_PLAN_H_
-#define DYNPB_SRC_GATEWAY_SELECTION_PLAN_H_
+#ifndef DYNPB_SRC_GATEWAY_FIELDS_SELECTION_PLAN_H_
+#define DYNPB_SRC_GATEWAY_FIELDS_SELECTION_PLAN_H_
 
 #include <cstdint>
 #include <deque>
@@ -12,7 +12,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/functional/function_ref.h"
 #include "dynpb/descriptor.h"
-#include "src/gateway/field_path.h"
+#include "src/gateway/fields/field_path.h"
 
 namespace dynpb::internal {
 
@@ -21,14 +21,15 @@ struct SelectionNode;
 // Why a field matters to a selection.
 enum class Role : uint8_t {
   kSelected,
-  kPassage,  // Its messages lead to selected fields.
-  kRival,    // Not selected, but it can displace a oneof member that matters.
-  kMapKey,   // Not selected, but it decides which entry replaces which.
+  kAncestor,      // Its messages lead to selected fields.
+  kOneofSibling,  // Not selected, but it can displace a oneof member that
+                  // matters.
+  kMapKey,        // Not selected, but it decides which entry replaces which.
 };
 
 struct SelectionStep {
   bool is_on_path() const {
-    return role == Role::kSelected || role == Role::kPassage;
+    return role == Role::kSelected || role == Role::kAncestor;
   }
 
   const FieldDescriptor* field = nullptr;
@@ -77,4 +78,4 @@ std::shared_ptr<const SelectionPlan> PlanPredicate(
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_GATEWAY_SELECTION_PLAN_H_
+#endif  // DYNPB_SRC_GATEWAY_FIELDS_SELECTION_PLAN_H_

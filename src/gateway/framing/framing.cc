@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "absl/strings/str_format.h"
-#include "src/wire/errors.h"
+#include "src/base/status.h"
 #include "src/wire/varint.h"
 
 namespace dynpb {

@@ -1,4 +1,4 @@
-#include "src/gateway/http_binding.h"
+#include "src/gateway/routes/http_binding.h"
 
 #include <algorithm>
 #include <utility>
@@ -6,8 +6,8 @@
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/ascii.h"
 #include "dynpb/options.h"
+#include "src/base/status.h"
 #include "src/descriptor/access.h"
-#include "src/wire/errors.h"
 
 namespace dynpb::internal {
 namespace {

@@ -1,8 +1,8 @@
 // Reads the `google.api.http` option of a method, and checks it against the
 // method's types.
 
-#ifndef DYNPB_SRC_GATEWAY_HTTP_BINDING_H_
-#define DYNPB_SRC_GATEWAY_HTTP_BINDING_H_
+#ifndef DYNPB_SRC_GATEWAY_ROUTES_HTTP_BINDING_H_
+#define DYNPB_SRC_GATEWAY_ROUTES_HTTP_BINDING_H_
 
 #include <optional>
 #include <string>
@@ -11,8 +11,8 @@
 
 #include "absl/status/status.h"
 #include "dynpb/descriptor.h"
-#include "src/gateway/field_path.h"
-#include "src/gateway/path_template.h"
+#include "src/gateway/fields/field_path.h"
+#include "src/gateway/routes/path_template.h"
 
 namespace dynpb::internal {
 
@@ -41,4 +41,4 @@ absl::Status ReadHttpBindings(const MethodDescriptor& method,
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_GATEWAY_HTTP_BINDING_H_
+#endif  // DYNPB_SRC_GATEWAY_ROUTES_HTTP_BINDING_H_

@@ -9,8 +9,8 @@
 #include "dynpb/dynamic_message.h"
 #include "dynpb/json.h"
 #include "dynpb/load_schema.h"
+#include "src/base/status.h"
 #include "src/message/any_type.h"
-#include "src/wire/errors.h"
 #include "src/wire/utf8.h"
 
 namespace dynpb {

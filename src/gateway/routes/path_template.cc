@@ -1,10 +1,10 @@
-#include "src/gateway/path_template.h"
+#include "src/gateway/routes/path_template.h"
 
 #include <utility>
 
 #include "absl/status/status.h"
-#include "src/gateway/percent_decoding.h"
-#include "src/wire/errors.h"
+#include "src/base/status.h"
+#include "src/gateway/routes/percent_decoding.h"
 
 namespace dynpb::internal {
 namespace {

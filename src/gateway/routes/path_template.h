@@ -3,8 +3,8 @@
 // The grammar is that of `google/api/http.proto`, with two liberties that real
 // APIs take: the one `**` need not come last, and the path may end in a slash.
 
-#ifndef DYNPB_SRC_GATEWAY_PATH_TEMPLATE_H_
-#define DYNPB_SRC_GATEWAY_PATH_TEMPLATE_H_
+#ifndef DYNPB_SRC_GATEWAY_ROUTES_PATH_TEMPLATE_H_
+#define DYNPB_SRC_GATEWAY_ROUTES_PATH_TEMPLATE_H_
 
 #include <cstddef>
 #include <cstdint>
@@ -42,4 +42,4 @@ absl::StatusOr<PathTemplate> ParsePathTemplate(std::string_view text);
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_GATEWAY_PATH_TEMPLATE_H_
+#endif  // DYNPB_SRC_GATEWAY_ROUTES_PATH_TEMPLATE_H_

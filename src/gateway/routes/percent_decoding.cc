@@ -1,9 +1,9 @@
-#include "src/gateway/percent_decoding.h"
+#include "src/gateway/routes/percent_decoding.h"
 
 #include <charconv>
 #include <cstddef>
 
-#include "src/wire/errors.h"
+#include "src/base/status.h"
 
 namespace dynpb::internal {
 

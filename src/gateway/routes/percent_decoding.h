@@ -1,7 +1,7 @@
 // Undoes the percent-encoding of the parts of a URL.
 
-#ifndef DYNPB_SRC_GATEWAY_PERCENT_DECODING_H_
-#define DYNPB_SRC_GATEWAY_PERCENT_DECODING_H_
+#ifndef DYNPB_SRC_GATEWAY_ROUTES_PERCENT_DECODING_H_
+#define DYNPB_SRC_GATEWAY_ROUTES_PERCENT_DECODING_H_
 
 #include <cstdint>
 #include <string>
@@ -22,4 +22,4 @@ absl::StatusOr<std::string> PercentDecode(std::string_view text, UrlPart part);
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_GATEWAY_PERCENT_DECODING_H_
+#endif  // DYNPB_SRC_GATEWAY_ROUTES_PERCENT_DECODING_H_

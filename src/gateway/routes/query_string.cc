@@ -1,4 +1,4 @@
-#include "src/gateway/query_string.h"
+#include "src/gateway/routes/query_string.h"
 
 #include <cstddef>
 #include <cstdint>
@@ -9,9 +9,10 @@
 #include "absl/algorithm/container.h"
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_split.h"
-#include "src/gateway/percent_decoding.h"
-#include "src/json/field_json.h"
-#include "src/wire/errors.h"
+#include "src/base/limit_errors.h"
+#include "src/base/status.h"
+#include "src/gateway/routes/percent_decoding.h"
+#include "src/json/transcode/field_json.h"
 
 namespace dynpb::internal {
 namespace {

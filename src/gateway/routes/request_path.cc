@@ -1,11 +1,11 @@
-#include "src/gateway/request_path.h"
+#include "src/gateway/routes/request_path.h"
 
 #include <cstddef>
 #include <utility>
 
 #include "absl/strings/str_split.h"
-#include "src/gateway/percent_decoding.h"
-#include "src/wire/errors.h"
+#include "src/base/status.h"
+#include "src/gateway/routes/percent_decoding.h"
 
 namespace dynpb::internal {
 namespace {

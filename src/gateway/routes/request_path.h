@@ -1,14 +1,14 @@
 // The path of a request, cut into segments.
 
-#ifndef DYNPB_SRC_GATEWAY_REQUEST_PATH_H_
-#define DYNPB_SRC_GATEWAY_REQUEST_PATH_H_
+#ifndef DYNPB_SRC_GATEWAY_ROUTES_REQUEST_PATH_H_
+#define DYNPB_SRC_GATEWAY_ROUTES_REQUEST_PATH_H_
 
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "src/gateway/path_template.h"
+#include "src/gateway/routes/path_template.h"
 
 namespace dynpb::internal {
 
@@ -38,4 +38,4 @@ absl::StatusOr<std::string> VariableValue(
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_GATEWAY_REQUEST_PATH_H_
+#endif  // DYNPB_SRC_GATEWAY_ROUTES_REQUEST_PATH_H_

@@ -4,10 +4,11 @@
 #include <utility>
 
 #include "dynpb/http_routes.h"
-#include "src/gateway/field_path.h"
-#include "src/gateway/http_binding.h"
-#include "src/json/field_json.h"
-#include "src/wire/errors.h"
+#include "src/base/status.h"
+#include "src/gateway/fields/field_path.h"
+#include "src/gateway/routes/http_binding.h"
+#include "src/json/transcode/field_json.h"
+#include "src/reflection/check_type.h"
 
 namespace dynpb {
 namespace internal {

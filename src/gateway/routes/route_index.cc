@@ -1,4 +1,4 @@
-#include "src/gateway/route_index.h"
+#include "src/gateway/routes/route_index.h"
 
 #include <algorithm>
 #include <iterator>

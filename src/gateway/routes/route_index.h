@@ -1,7 +1,7 @@
 // Finds the path templates that match a path, the most specific first.
 
-#ifndef DYNPB_SRC_GATEWAY_ROUTE_INDEX_H_
-#define DYNPB_SRC_GATEWAY_ROUTE_INDEX_H_
+#ifndef DYNPB_SRC_GATEWAY_ROUTES_ROUTE_INDEX_H_
+#define DYNPB_SRC_GATEWAY_ROUTES_ROUTE_INDEX_H_
 
 #include <cstddef>
 #include <optional>
@@ -10,8 +10,8 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/types/span.h"
-#include "src/gateway/http_binding.h"
-#include "src/gateway/request_path.h"
+#include "src/gateway/routes/http_binding.h"
+#include "src/gateway/routes/request_path.h"
 
 namespace dynpb::internal {
 
@@ -42,4 +42,4 @@ class RouteIndex {
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_GATEWAY_ROUTE_INDEX_H_
+#endif  // DYNPB_SRC_GATEWAY_ROUTES_ROUTE_INDEX_H_

@@ -3,13 +3,15 @@
 #include <cstddef>
 
 #include "dynpb/http_routes.h"
-#include "src/gateway/field_path.h"
-#include "src/gateway/http_binding.h"
-#include "src/gateway/query_string.h"
-#include "src/json/field_json.h"
-#include "src/message/handle_access.h"
+#include "src/base/limit_errors.h"
+#include "src/base/status.h"
+#include "src/gateway/fields/field_path.h"
+#include "src/gateway/routes/http_binding.h"
+#include "src/gateway/routes/query_string.h"
+#include "src/json/transcode/field_json.h"
 #include "src/message/required.h"
-#include "src/wire/errors.h"
+#include "src/reflection/check_type.h"
+#include "src/reflection/handle_access.h"
 
 namespace dynpb {
 namespace internal {

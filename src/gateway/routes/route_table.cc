@@ -7,11 +7,11 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
 #include "dynpb/http_routes.h"
-#include "src/descriptor/suggest.h"
-#include "src/gateway/http_binding.h"
-#include "src/gateway/request_path.h"
-#include "src/gateway/route_index.h"
-#include "src/wire/errors.h"
+#include "src/base/status.h"
+#include "src/base/suggest.h"
+#include "src/gateway/routes/http_binding.h"
+#include "src/gateway/routes/request_path.h"
+#include "src/gateway/routes/route_index.h"
 
 namespace dynpb {
 namespace internal {

@@ -1,4 +1,4 @@
-#include "src/json/locate.h"
+#include "src/json/parse/locate.h"
 
 #include <algorithm>
 #include <cstdint>
@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "absl/strings/ascii.h"
-#include "src/wire/errors.h"
+#include "src/base/status.h"
 #include "src/wire/utf8.h"
 
 namespace dynpb::internal::json {

@@ -1,8 +1,8 @@
 // Says where in a JSON text a fault is. All of it is worked out after the
 // failure, so that a parse that succeeds tracks nothing.
 
-#ifndef DYNPB_SRC_JSON_LOCATE_H_
-#define DYNPB_SRC_JSON_LOCATE_H_
+#ifndef DYNPB_SRC_JSON_PARSE_LOCATE_H_
+#define DYNPB_SRC_JSON_PARSE_LOCATE_H_
 
 #include <cstddef>
 #include <string>
@@ -25,4 +25,4 @@ JsonFault FindLexicalFault(std::string_view json);
 
 }  // namespace dynpb::internal::json
 
-#endif  // DYNPB_SRC_JSON_LOCATE_H_
+#endif  // DYNPB_SRC_JSON_PARSE_LOCATE_H_

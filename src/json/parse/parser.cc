@@ -1,4 +1,4 @@
-#include "src/json/parser.h"
+#include "src/json/parse/parser.h"
 
 #include <cstring>
 #include <functional>
@@ -6,13 +6,15 @@
 #include <type_traits>
 
 #include "absl/container/flat_hash_set.h"
-#include "src/descriptor/suggest.h"
-#include "src/json/json_types.h"
-#include "src/json/tables.h"
+#include "src/base/limit_errors.h"
+#include "src/base/memory_budget.h"
+#include "src/base/status.h"
+#include "src/descriptor/unknown_name.h"
+#include "src/json/scan/json_types.h"
+#include "src/json/scan/tables.h"
 #include "src/message/map_storage.h"
 #include "src/message/required.h"
 #include "src/message/slots.h"
-#include "src/wire/errors.h"
 
 namespace dynpb::internal::json {
 
@@ -73,7 +75,7 @@ absl::Status Parser::Run(std::string_view json,
                          absl::FunctionRef<bool()> read) {
   const Limits& limits = options_.limits;
   if (json.size() > MaxMessageBytes(limits)) return TooLarge(limits);
-  budget_ = MemoryBudget(limits, json.size());
+  budget_ = MemoryBudget(limits, json.size()).limit();
   const size_t index_size = json.size() * TokenIndex::kBytesPerCharacter;
   if (index_size + json.size() > budget_) return TooMuchMemory(budget_);
   arena_limit_ = arena_.used() + budget_ - index_size;
@@ -100,7 +102,7 @@ absl::Status Parser::Run(std::string_view json,
 }
 
 template <typename Traits>
-ABSL_ATTRIBUTE_ALWAYS_INLINE inline Parser::Got Parser::ReadScalar(
+ABSL_ATTRIBUTE_ALWAYS_INLINE inline Parser::ReadResult Parser::ReadScalar(
     const Field& field, typename Traits::Type* out) {
   bool ok = false;
   if constexpr (Traits::kType == FieldType::kEnum) {
@@ -118,7 +120,7 @@ ABSL_ATTRIBUTE_ALWAYS_INLINE inline Parser::Got Parser::ReadScalar(
   } else {
     ok = in_.ReadInteger(field.type, out);
   }
-  return ok ? Got::kValue : Got::kFault;
+  return ok ? ReadResult::kValue : ReadResult::kFault;
 }
 
 ABSL_ATTRIBUTE_ALWAYS_INLINE inline bool Parser::Dispatch(Block& message,
@@ -135,9 +137,10 @@ ABSL_ATTRIBUTE_ALWAYS_INLINE inline bool Parser::Dispatch(Block& message,
         } else {
           if (field.is_repeated()) return ReadScalars<Traits>(message, field);
           typename Traits::Type value{};
-          const Got got = ReadScalar<Traits>(field, &value);
-          if (got == Got::kValue) SetValue(message, field, value, arena_);
-          return got != Got::kFault;
+          const ReadResult result = ReadScalar<Traits>(field, &value);
+          if (result == ReadResult::kValue)
+            SetValue(message, field, value, arena_);
+          return result != ReadResult::kFault;
         }
       });
 }
@@ -167,7 +170,8 @@ bool Parser::ReadMembers(const Layout& layout, Block& message, int depth,
     }
     if (!seen.Add(*field, arena_)) return DuplicateKey(key_offset, key);
     if (in_.tokens().Peek() == 'n' && TakeNullAsUnset(*field)) return true;
-    const bool may_clash = field->indirect || (message.present & ~field->keep);
+    const bool may_clash =
+        field->indirect || (message.present & ~field->other_bits);
     if (may_clash && !CheckOneof(layout, message, *field, key_offset)) {
       return false;
     }
@@ -182,14 +186,8 @@ bool Parser::ReadOtherMember(const Layout& layout, std::string_view key,
   if (type_key != kNoTypeKey && key == "@type") {
     if (key_offset != type_key) return DuplicateKey(key_offset, key);
   } else if (!options_.ignore_unknown_fields) {
-    Suggester suggester(key);
-    for (const FieldDescriptor& field : layout.type().fields()) {
-      suggester.Consider(field.json_name());
-      suggester.Consider(field.name());
-    }
     return in_.Fail(key_offset,
-                    Invalid(layout.type().full_name(), " has no field ",
-                            Quoted(key), suggester.Hint()));
+                    Invalid(NoFieldText(layout.type(), key, Spelling::kJson)));
   }
   const int max_depth = options_.limits.max_depth;
   return in_.SkipValue(max_depth - depth, max_depth);
@@ -235,8 +233,8 @@ ABSL_ATTRIBUTE_NOINLINE bool Parser::ReadScalars(Block& message,
     return WithinLimits(0);
   };
   const bool ok = in_.ReadArray([&] {
-    const Got got = ReadScalar<Traits>(field, &batch[count]);
-    if (got != Got::kValue) return got == Got::kNothing;
+    const ReadResult result = ReadScalar<Traits>(field, &batch[count]);
+    if (result != ReadResult::kValue) return result == ReadResult::kNothing;
     return ++count < kBatchSize || append_batch();
   });
   return ok && (count == 0 || append_batch());
@@ -291,16 +289,16 @@ bool Parser::ReadQuotedBool(bool* out) {
   return in_.Expected("true or false");
 }
 
-Parser::Got Parser::ReadEnum(const Field& field, int32_t* out) {
+Parser::ReadResult Parser::ReadEnum(const Field& field, int32_t* out) {
   const EnumTables& tables = EnumTables::Of(field);
   const size_t offset = in_.tokens().offset();
   const char first = in_.tokens().Peek();
   std::string_view name;
   if (first == '"') {
-    if (!in_.ReadString(&name)) return Got::kFault;
+    if (!in_.ReadString(&name)) return ReadResult::kFault;
     if (const EnumValueDescriptor* value = tables.Find(name)) {
       *out = value->number();
-      return Got::kValue;
+      return ReadResult::kValue;
     }
     Integer number;
     if (ParseInteger(name, &number) != NumberFault::kNone || !number.To(out)) {
@@ -310,27 +308,23 @@ Parser::Got Parser::ReadEnum(const Field& field, int32_t* out) {
     *out = 0;
   } else if (first != '-' && (first < '0' || first > '9')) {
     in_.Expected("an enum's name or number");
-    return Got::kFault;
+    return ReadResult::kFault;
   } else {
     name = in_.tokens().Token();
-    if (!in_.ReadInteger(FieldType::kEnum, out)) return Got::kFault;
+    if (!in_.ReadInteger(FieldType::kEnum, out)) return ReadResult::kFault;
   }
   const bool fits = !DescriptorAccess::is_closed_enum(*field.descriptor) ||
                     field.Declares(*out);
-  return fits ? Got::kValue : UnknownEnumValue(field, name, offset);
+  return fits ? ReadResult::kValue : UnknownEnumValue(field, name, offset);
 }
 
-Parser::Got Parser::UnknownEnumValue(const Field& field, std::string_view name,
-                                     size_t offset) {
-  if (options_.ignore_unknown_enum_values) return Got::kNothing;
+Parser::ReadResult Parser::UnknownEnumValue(const Field& field,
+                                            std::string_view name,
+                                            size_t offset) {
+  if (options_.ignore_unknown_enum_values) return ReadResult::kNothing;
   const EnumDescriptor& type = *field.descriptor->enum_type();
-  Suggester suggester(name);
-  for (const EnumValueDescriptor& value : type.values()) {
-    suggester.Consider(DescriptorAccess::json_name(value));
-  }
-  in_.Fail(offset, Invalid(type.full_name(), " has no value ", Quoted(name),
-                           suggester.Hint()));
-  return Got::kFault;
+  in_.Fail(offset, Invalid(NoValueText(type, name, Spelling::kJson)));
+  return ReadResult::kFault;
 }
 
 bool Parser::PastLimit(int depth) {

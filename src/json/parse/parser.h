@@ -1,8 +1,8 @@
 // Reads JSON into a message. parser.cc has the general mapping, and
 // parse_well_known.cc the types with a form of their own.
 
-#ifndef DYNPB_SRC_JSON_PARSER_H_
-#define DYNPB_SRC_JSON_PARSER_H_
+#ifndef DYNPB_SRC_JSON_PARSE_PARSER_H_
+#define DYNPB_SRC_JSON_PARSE_PARSER_H_
 
 #include <cstddef>
 #include <cstdint>
@@ -12,7 +12,7 @@
 #include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
 #include "dynpb/json.h"
-#include "src/json/reader.h"
+#include "src/json/parse/reader.h"
 #include "src/message/arena.h"
 #include "src/message/layout.h"
 
@@ -45,7 +45,7 @@ class Parser {
   class SeenFields;
 
   // An ignored enum value is read, but gives nothing.
-  enum class Got : uint8_t { kFault, kValue, kNothing };
+  enum class ReadResult : uint8_t { kFault, kValue, kNothing };
 
   // For an object that is not the payload of an `Any`.
   static constexpr size_t kNoTypeKey = 0;
@@ -71,10 +71,10 @@ class Parser {
   bool ReadMap(Block& message, const Field& map, int depth);
   bool ReadMapKey(Block& entry, const Field& key);
   template <typename Traits>
-  Got ReadScalar(const Field& field, typename Traits::Type* out);
-  Got ReadEnum(const Field& field, int32_t* out);
-  Got UnknownEnumValue(const Field& field, std::string_view name,
-                       size_t offset);
+  ReadResult ReadScalar(const Field& field, typename Traits::Type* out);
+  ReadResult ReadEnum(const Field& field, int32_t* out);
+  ReadResult UnknownEnumValue(const Field& field, std::string_view name,
+                              size_t offset);
   bool ReadQuotedBool(bool* out);
 
   bool ReadWellKnown(const Layout& layout, Block& message, int depth);
@@ -105,4 +105,4 @@ class Parser {
 
 }  // namespace dynpb::internal::json
 
-#endif  // DYNPB_SRC_JSON_PARSER_H_
+#endif  // DYNPB_SRC_JSON_PARSE_PARSER_H_

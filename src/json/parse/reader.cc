@@ -1,12 +1,13 @@
-#include "src/json/reader.h"
+#include "src/json/parse/reader.h"
 
 #include <limits>
 #include <string>
 #include <utility>
 
-#include "src/json/base64.h"
-#include "src/json/escape.h"
-#include "src/wire/errors.h"
+#include "src/base/limit_errors.h"
+#include "src/base/status.h"
+#include "src/json/scan/base64.h"
+#include "src/json/scan/escape.h"
 
 namespace dynpb::internal::json {
 namespace {

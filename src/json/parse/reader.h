@@ -1,8 +1,8 @@
 // Reads JSON's own values from tokens: strings, numbers, objects and arrays.
 // It knows no schema.
 
-#ifndef DYNPB_SRC_JSON_READER_H_
-#define DYNPB_SRC_JSON_READER_H_
+#ifndef DYNPB_SRC_JSON_PARSE_READER_H_
+#define DYNPB_SRC_JSON_PARSE_READER_H_
 
 #include <cstddef>
 #include <cstdint>
@@ -12,9 +12,9 @@
 #include "absl/base/optimization.h"
 #include "absl/status/status.h"
 #include "dynpb/descriptor.h"
-#include "src/json/locate.h"
-#include "src/json/read_number.h"
-#include "src/json/tokens.h"
+#include "src/json/parse/locate.h"
+#include "src/json/parse/tokens.h"
+#include "src/json/scan/read_number.h"
 #include "src/message/arena.h"
 
 namespace dynpb::internal::json {
@@ -115,4 +115,4 @@ class Reader {
 
 }  // namespace dynpb::internal::json
 
-#endif  // DYNPB_SRC_JSON_READER_H_
+#endif  // DYNPB_SRC_JSON_PARSE_READER_H_

@@ -1,4 +1,4 @@
-#include "src/json/tokens.h"
+#include "src/json/parse/tokens.h"
 
 #include <simdjson.h>
 

@@ -4,8 +4,8 @@
 // and lists where each token starts, with the best vector code that the CPU
 // has. The grammar is the parser's to check.
 
-#ifndef DYNPB_SRC_JSON_TOKENS_H_
-#define DYNPB_SRC_JSON_TOKENS_H_
+#ifndef DYNPB_SRC_JSON_PARSE_TOKENS_H_
+#define DYNPB_SRC_JSON_PARSE_TOKENS_H_
 
 #include <cstddef>
 #include <cstdint>
@@ -13,7 +13,7 @@
 #include <string_view>
 
 #include "absl/base/optimization.h"
-#include "src/wire/scratch.h"
+#include "src/base/scratch.h"
 
 namespace dynpb::internal::json {
 
@@ -109,4 +109,4 @@ class TokenIndex {
 
 }  // namespace dynpb::internal::json
 
-#endif  // DYNPB_SRC_JSON_TOKENS_H_
+#endif  // DYNPB_SRC_JSON_PARSE_TOKENS_H_

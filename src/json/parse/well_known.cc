@@ -5,13 +5,14 @@
 #include <utility>
 
 #include "absl/strings/str_split.h"
+#include "src/base/limit_errors.h"
+#include "src/base/status.h"
 #include "src/codec/serializer.h"
-#include "src/json/find_any_type.h"
-#include "src/json/mask_path.h"
-#include "src/json/parser.h"
-#include "src/json/time_text.h"
+#include "src/json/parse/parser.h"
+#include "src/json/scan/find_any_type.h"
+#include "src/json/scan/mask_path.h"
+#include "src/json/scan/time_text.h"
 #include "src/message/slots.h"
-#include "src/wire/errors.h"
 
 namespace dynpb::internal::json {
 namespace {

@@ -1,21 +1,22 @@
-#include "src/json/printer.h"
+#include "src/json/print/printer.h"
 
 #include <algorithm>
 #include <type_traits>
 #include <utility>
 
 #include "absl/base/attributes.h"
-#include "src/json/base64.h"
-#include "src/json/escape.h"
-#include "src/json/json_types.h"
-#include "src/json/restyle.h"
-#include "src/json/write_number.h"
+#include "src/base/limit_errors.h"
+#include "src/base/status.h"
+#include "src/json/print/restyle.h"
+#include "src/json/scan/base64.h"
+#include "src/json/scan/escape.h"
+#include "src/json/scan/json_types.h"
+#include "src/json/scan/write_number.h"
 #include "src/message/cell.h"
 #include "src/message/map_storage.h"
 #include "src/message/required.h"
 #include "src/message/slots.h"
 #include "src/message/walk.h"
-#include "src/wire/errors.h"
 
 namespace dynpb::internal::json {
 namespace {

@@ -1,8 +1,8 @@
 // Writes a message as JSON. printer.cc has the general mapping, and
 // print_well_known.cc the types with a form of their own.
 
-#ifndef DYNPB_SRC_JSON_PRINTER_H_
-#define DYNPB_SRC_JSON_PRINTER_H_
+#ifndef DYNPB_SRC_JSON_PRINT_PRINTER_H_
+#define DYNPB_SRC_JSON_PRINT_PRINTER_H_
 
 #include <cstddef>
 #include <string>
@@ -13,12 +13,12 @@
 #include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
 #include "dynpb/json.h"
-#include "src/json/tables.h"
-#include "src/json/text_buffer.h"
+#include "src/base/scratch.h"
+#include "src/json/scan/tables.h"
+#include "src/json/scan/text_buffer.h"
 #include "src/message/arena.h"
 #include "src/message/layout.h"
 #include "src/message/list_storage.h"
-#include "src/wire/scratch.h"
 
 namespace dynpb::internal::json {
 
@@ -112,4 +112,4 @@ class Printer {
 
 }  // namespace dynpb::internal::json
 
-#endif  // DYNPB_SRC_JSON_PRINTER_H_
+#endif  // DYNPB_SRC_JSON_PRINT_PRINTER_H_

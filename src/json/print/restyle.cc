@@ -1,9 +1,9 @@
-#include "src/json/restyle.h"
+#include "src/json/print/restyle.h"
 
 #include <algorithm>
 #include <cstddef>
 
-#include "src/json/escape.h"
+#include "src/json/scan/escape.h"
 
 namespace dynpb::internal::json {
 namespace {

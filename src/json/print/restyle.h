@@ -1,13 +1,13 @@
 // Indentation and HTML-safe escapes. They are a pass of their own over compact
 // JSON, so that the printer's loops pay nothing for them.
 
-#ifndef DYNPB_SRC_JSON_RESTYLE_H_
-#define DYNPB_SRC_JSON_RESTYLE_H_
+#ifndef DYNPB_SRC_JSON_PRINT_RESTYLE_H_
+#define DYNPB_SRC_JSON_PRINT_RESTYLE_H_
 
 #include <string_view>
 
 #include "dynpb/json.h"
-#include "src/json/text_buffer.h"
+#include "src/json/scan/text_buffer.h"
 
 namespace dynpb::internal::json {
 
@@ -21,4 +21,4 @@ char* Restyle(std::string_view json, const JsonPrintOptions& options,
 
 }  // namespace dynpb::internal::json
 
-#endif  // DYNPB_SRC_JSON_RESTYLE_H_
+#endif  // DYNPB_SRC_JSON_PRINT_RESTYLE_H_

@@ -4,14 +4,16 @@
 #include <cmath>
 #include <utility>
 
+#include "src/base/limit_errors.h"
+#include "src/base/memory_budget.h"
+#include "src/base/status.h"
 #include "src/codec/parser.h"
-#include "src/json/escape.h"
-#include "src/json/find_any_type.h"
-#include "src/json/mask_path.h"
-#include "src/json/printer.h"
-#include "src/json/time_text.h"
+#include "src/json/print/printer.h"
+#include "src/json/scan/escape.h"
+#include "src/json/scan/find_any_type.h"
+#include "src/json/scan/mask_path.h"
+#include "src/json/scan/time_text.h"
 #include "src/message/slots.h"
-#include "src/wire/errors.h"
 
 namespace dynpb::internal::json {
 
@@ -67,7 +69,7 @@ char* Printer::WritePayload(const Layout& layout, std::string_view bytes,
   absl::Status parsed =
       MergeBinary(bytes, layout, payload, arena, parse, depth);
   if (!parsed.ok()) return Fail(std::move(parsed));
-  const size_t budget = MemoryBudget(options_.limits, any_bytes_);
+  const size_t budget = MemoryBudget(options_.limits, any_bytes_).limit();
   if (arena.used() > budget) return Fail(TooMuchMemory(budget));
 
   if (layout.well_known() == WellKnown::kNone) {

@@ -1,4 +1,4 @@
-#include "src/json/base64.h"
+#include "src/json/scan/base64.h"
 
 #include <array>
 #include <cstdint>

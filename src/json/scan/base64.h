@@ -1,13 +1,13 @@
 // Base64 between raw buffers. Abseil's needs a string for each value, and takes
 // only one alphabet at a time.
 
-#ifndef DYNPB_SRC_JSON_BASE64_H_
-#define DYNPB_SRC_JSON_BASE64_H_
+#ifndef DYNPB_SRC_JSON_SCAN_BASE64_H_
+#define DYNPB_SRC_JSON_SCAN_BASE64_H_
 
 #include <cstddef>
 #include <string_view>
 
-#include "src/wire/cpu.h"
+#include "src/base/cpu.h"
 
 namespace dynpb::internal::json {
 
@@ -24,4 +24,4 @@ char* DecodeBase64(std::string_view text, char* out,
 
 }  // namespace dynpb::internal::json
 
-#endif  // DYNPB_SRC_JSON_BASE64_H_
+#endif  // DYNPB_SRC_JSON_SCAN_BASE64_H_

@@ -1,4 +1,4 @@
-#include "src/json/escape.h"
+#include "src/json/scan/escape.h"
 
 #include <algorithm>
 #include <optional>

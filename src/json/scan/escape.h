@@ -1,15 +1,15 @@
 // Writes JSON strings, and reads their escapes.
 
-#ifndef DYNPB_SRC_JSON_ESCAPE_H_
-#define DYNPB_SRC_JSON_ESCAPE_H_
+#ifndef DYNPB_SRC_JSON_SCAN_ESCAPE_H_
+#define DYNPB_SRC_JSON_SCAN_ESCAPE_H_
 
 #include <cstddef>
 #include <cstdint>
 #include <string>
 #include <string_view>
 
-#include "src/json/text_buffer.h"
-#include "src/wire/cpu.h"
+#include "src/base/cpu.h"
+#include "src/json/scan/text_buffer.h"
 #include "src/wire/varint.h"
 
 namespace dynpb::internal::json {
@@ -92,4 +92,4 @@ Unescaped Unescape(std::string_view text, char* out);
 
 }  // namespace dynpb::internal::json
 
-#endif  // DYNPB_SRC_JSON_ESCAPE_H_
+#endif  // DYNPB_SRC_JSON_SCAN_ESCAPE_H_

@@ -1,15 +1,15 @@
 // Finds the type of an `Any`'s payload.
 
-#ifndef DYNPB_SRC_JSON_FIND_ANY_TYPE_H_
-#define DYNPB_SRC_JSON_FIND_ANY_TYPE_H_
+#ifndef DYNPB_SRC_JSON_SCAN_FIND_ANY_TYPE_H_
+#define DYNPB_SRC_JSON_SCAN_FIND_ANY_TYPE_H_
 
 #include <string_view>
 
 #include "absl/status/statusor.h"
 #include "dynpb/descriptor.h"
+#include "src/base/status.h"
 #include "src/message/any_type.h"
 #include "src/message/layout.h"
-#include "src/wire/errors.h"
 
 namespace dynpb::internal::json {
 
@@ -34,4 +34,4 @@ absl::StatusOr<const Layout*> FindAnyType(std::string_view url,
 
 }  // namespace dynpb::internal::json
 
-#endif  // DYNPB_SRC_JSON_FIND_ANY_TYPE_H_
+#endif  // DYNPB_SRC_JSON_SCAN_FIND_ANY_TYPE_H_

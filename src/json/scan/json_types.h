@@ -1,7 +1,7 @@
 // The field types that JSON tells apart.
 
-#ifndef DYNPB_SRC_JSON_JSON_TYPES_H_
-#define DYNPB_SRC_JSON_JSON_TYPES_H_
+#ifndef DYNPB_SRC_JSON_SCAN_JSON_TYPES_H_
+#define DYNPB_SRC_JSON_SCAN_JSON_TYPES_H_
 
 #include "absl/base/attributes.h"
 #include "dynpb/descriptor.h"
@@ -50,4 +50,4 @@ ABSL_ATTRIBUTE_ALWAYS_INLINE inline auto VisitJsonType(FieldType type,
 
 }  // namespace dynpb::internal::json
 
-#endif  // DYNPB_SRC_JSON_JSON_TYPES_H_
+#endif  // DYNPB_SRC_JSON_SCAN_JSON_TYPES_H_

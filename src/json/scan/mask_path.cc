@@ -1,4 +1,4 @@
-#include "src/json/mask_path.h"
+#include "src/json/scan/mask_path.h"
 
 #include <cstddef>
 

@@ -4,8 +4,8 @@
 // Each function returns the end of what it wrote, or null for a path that would
 // not come back the same.
 
-#ifndef DYNPB_SRC_JSON_MASK_PATH_H_
-#define DYNPB_SRC_JSON_MASK_PATH_H_
+#ifndef DYNPB_SRC_JSON_SCAN_MASK_PATH_H_
+#define DYNPB_SRC_JSON_SCAN_MASK_PATH_H_
 
 #include <string_view>
 
@@ -19,4 +19,4 @@ char* PathToSnakeCase(std::string_view path, char* out);
 
 }  // namespace dynpb::internal::json
 
-#endif  // DYNPB_SRC_JSON_MASK_PATH_H_
+#endif  // DYNPB_SRC_JSON_SCAN_MASK_PATH_H_

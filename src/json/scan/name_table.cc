@@ -1,4 +1,4 @@
-#include "src/json/name_table.h"
+#include "src/json/scan/name_table.h"
 
 #include "absl/numeric/bits.h"
 

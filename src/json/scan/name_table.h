@@ -1,7 +1,7 @@
 // Finds the field or the enum value that a JSON string names.
 
-#ifndef DYNPB_SRC_JSON_NAME_TABLE_H_
-#define DYNPB_SRC_JSON_NAME_TABLE_H_
+#ifndef DYNPB_SRC_JSON_SCAN_NAME_TABLE_H_
+#define DYNPB_SRC_JSON_SCAN_NAME_TABLE_H_
 
 #include <cstddef>
 #include <cstdint>
@@ -94,4 +94,4 @@ class NameTable {
 
 }  // namespace dynpb::internal::json
 
-#endif  // DYNPB_SRC_JSON_NAME_TABLE_H_
+#endif  // DYNPB_SRC_JSON_SCAN_NAME_TABLE_H_

@@ -1,4 +1,4 @@
-#include "src/json/read_number.h"
+#include "src/json/scan/read_number.h"
 
 #include <algorithm>
 #include <cmath>
@@ -9,7 +9,7 @@
 #include <system_error>
 
 #include "absl/strings/charconv.h"
-#include "src/wire/absl_view.h"
+#include "src/base/absl_view.h"
 
 namespace dynpb::internal::json {
 namespace {

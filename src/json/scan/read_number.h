@@ -1,7 +1,7 @@
 // Reads numbers in JSON's syntax, exactly, in time linear in their length.
 
-#ifndef DYNPB_SRC_JSON_READ_NUMBER_H_
-#define DYNPB_SRC_JSON_READ_NUMBER_H_
+#ifndef DYNPB_SRC_JSON_SCAN_READ_NUMBER_H_
+#define DYNPB_SRC_JSON_SCAN_READ_NUMBER_H_
 
 #include <cstddef>
 #include <cstdint>
@@ -73,4 +73,4 @@ inline bool ReadPlainInteger(std::string_view text, Integer* out) {
 
 }  // namespace dynpb::internal::json
 
-#endif  // DYNPB_SRC_JSON_READ_NUMBER_H_
+#endif  // DYNPB_SRC_JSON_SCAN_READ_NUMBER_H_

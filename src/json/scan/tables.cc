@@ -1,9 +1,9 @@
-#include "src/json/tables.h"
+#include "src/json/scan/tables.h"
 
 #include <algorithm>
 
-#include "src/json/escape.h"
-#include "src/wire/absl_view.h"
+#include "src/base/absl_view.h"
+#include "src/json/scan/escape.h"
 
 namespace dynpb::internal::json {
 namespace {

@@ -1,7 +1,7 @@
 // The names of a type's fields or an enum's values, made ready for JSON once.
 
-#ifndef DYNPB_SRC_JSON_TABLES_H_
-#define DYNPB_SRC_JSON_TABLES_H_
+#ifndef DYNPB_SRC_JSON_SCAN_TABLES_H_
+#define DYNPB_SRC_JSON_SCAN_TABLES_H_
 
 #include <cstddef>
 #include <cstdint>
@@ -13,7 +13,7 @@
 #include "dynpb/descriptor.h"
 #include "dynpb/internal/lazy.h"
 #include "src/descriptor/access.h"
-#include "src/json/name_table.h"
+#include "src/json/scan/name_table.h"
 #include "src/message/layout.h"
 
 namespace dynpb::internal::json {
@@ -111,4 +111,4 @@ class EnumTables : public LazyValue {
 
 }  // namespace dynpb::internal::json
 
-#endif  // DYNPB_SRC_JSON_TABLES_H_
+#endif  // DYNPB_SRC_JSON_SCAN_TABLES_H_

@@ -1,4 +1,4 @@
-#include "src/json/text_buffer.h"
+#include "src/json/scan/text_buffer.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,7 +1,7 @@
 // The memory that JSON is written to, through a bare cursor.
 
-#ifndef DYNPB_SRC_JSON_TEXT_BUFFER_H_
-#define DYNPB_SRC_JSON_TEXT_BUFFER_H_
+#ifndef DYNPB_SRC_JSON_SCAN_TEXT_BUFFER_H_
+#define DYNPB_SRC_JSON_SCAN_TEXT_BUFFER_H_
 
 #include <cstddef>
 #include <cstring>
@@ -9,7 +9,7 @@
 #include <string_view>
 
 #include "absl/base/optimization.h"
-#include "src/wire/scratch.h"
+#include "src/base/scratch.h"
 
 namespace dynpb::internal::json {
 
@@ -62,4 +62,4 @@ inline char* WriteRaw(std::string_view text, char* out) {
 
 }  // namespace dynpb::internal::json
 
-#endif  // DYNPB_SRC_JSON_TEXT_BUFFER_H_
+#endif  // DYNPB_SRC_JSON_SCAN_TEXT_BUFFER_H_

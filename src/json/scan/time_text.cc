@@ -1,11 +1,11 @@
-#include "src/json/time_text.h"
+#include "src/json/scan/time_text.h"
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdlib>
 
 #include "absl/time/civil_time.h"
-#include "src/json/write_number.h"
+#include "src/json/scan/write_number.h"
 
 namespace dynpb::internal::json {
 namespace {

@@ -1,7 +1,7 @@
 // The strings that stand for a `Timestamp` and a `Duration`.
 
-#ifndef DYNPB_SRC_JSON_TIME_TEXT_H_
-#define DYNPB_SRC_JSON_TIME_TEXT_H_
+#ifndef DYNPB_SRC_JSON_SCAN_TIME_TEXT_H_
+#define DYNPB_SRC_JSON_SCAN_TIME_TEXT_H_
 
 #include <cstdint>
 #include <optional>
@@ -31,4 +31,4 @@ std::optional<TimeFields> ReadDuration(std::string_view text);
 
 }  // namespace dynpb::internal::json
 
-#endif  // DYNPB_SRC_JSON_TIME_TEXT_H_
+#endif  // DYNPB_SRC_JSON_SCAN_TIME_TEXT_H_

@@ -1,4 +1,4 @@
-#include "src/json/write_number.h"
+#include "src/json/scan/write_number.h"
 
 #include <algorithm>
 #include <charconv>
@@ -6,7 +6,7 @@
 #include <limits>
 #include <string_view>
 
-#include "src/json/text_buffer.h"
+#include "src/json/scan/text_buffer.h"
 
 namespace dynpb::internal::json {
 namespace {

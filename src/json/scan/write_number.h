@@ -1,7 +1,7 @@
 // Writes numbers. Each function may touch `kMaxNumberSize` bytes at `out`.
 
-#ifndef DYNPB_SRC_JSON_WRITE_NUMBER_H_
-#define DYNPB_SRC_JSON_WRITE_NUMBER_H_
+#ifndef DYNPB_SRC_JSON_SCAN_WRITE_NUMBER_H_
+#define DYNPB_SRC_JSON_SCAN_WRITE_NUMBER_H_
 
 #include <cstddef>
 #include <cstdint>
@@ -58,4 +58,4 @@ char* WriteFloat(double value, char* out);
 
 }  // namespace dynpb::internal::json
 
-#endif  // DYNPB_SRC_JSON_WRITE_NUMBER_H_
+#endif  // DYNPB_SRC_JSON_SCAN_WRITE_NUMBER_H_

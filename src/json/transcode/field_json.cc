@@ -1,12 +1,12 @@
-#include "src/json/field_json.h"
+#include "src/json/transcode/field_json.h"
 
-#include "src/json/escape.h"
-#include "src/json/parser.h"
-#include "src/json/printer.h"
-#include "src/message/handle_access.h"
+#include "src/base/status.h"
+#include "src/json/parse/parser.h"
+#include "src/json/print/printer.h"
+#include "src/json/scan/escape.h"
+#include "src/message/root.h"
 #include "src/message/slots.h"
-#include "src/message/tree.h"
-#include "src/wire/errors.h"
+#include "src/reflection/handle_access.h"
 #include "src/wire/utf8.h"
 
 namespace dynpb::internal {
@@ -23,7 +23,7 @@ absl::Status ParseInto(std::string_view json, MessageRef message,
   if (source == Source::kDocument || !field.is_repeated()) {
     ClearField(block, target);
   }
-  return json::Parser(HandleAccess::tree(message).arena(), options, source)
+  return json::Parser(HandleAccess::root(message).arena(), options, source)
       .ParseField(json, block, target);
 }
 

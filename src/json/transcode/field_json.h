@@ -4,8 +4,8 @@
 // the message valid, but perhaps partly changed. A parse checks required fields
 // only inside the value, and a print checks none.
 
-#ifndef DYNPB_SRC_JSON_FIELD_JSON_H_
-#define DYNPB_SRC_JSON_FIELD_JSON_H_
+#ifndef DYNPB_SRC_JSON_TRANSCODE_FIELD_JSON_H_
+#define DYNPB_SRC_JSON_TRANSCODE_FIELD_JSON_H_
 
 #include <string>
 #include <string_view>
@@ -41,4 +41,4 @@ absl::Status ParseEntryStrings(std::string_view key, std::string_view value,
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_JSON_FIELD_JSON_H_
+#endif  // DYNPB_SRC_JSON_TRANSCODE_FIELD_JSON_H_

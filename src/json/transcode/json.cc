@@ -1,9 +1,9 @@
 #include "dynpb/json.h"
 
-#include "src/json/parser.h"
-#include "src/json/printer.h"
-#include "src/message/handle_access.h"
-#include "src/message/tree.h"
+#include "src/json/parse/parser.h"
+#include "src/json/print/printer.h"
+#include "src/message/root.h"
+#include "src/reflection/handle_access.h"
 
 namespace dynpb {
 
@@ -17,10 +17,10 @@ absl::Status PrintJson(MessageView message, std::string* out,
 
 absl::Status ParseJson(std::string_view json, MessageRef out,
                        const JsonParseOptions& options) {
-  internal::Tree& tree = HandleAccess::tree(out);
+  internal::Root& root = HandleAccess::root(out);
   internal::Block& message = HandleAccess::mutable_block(out);
-  return tree.Replace(message, json, [&](std::string_view input) {
-    return internal::json::Parser(tree.arena(), options)
+  return root.Replace(message, json, [&](std::string_view input) {
+    return internal::json::Parser(root.arena(), options)
         .ParseMessage(input, HandleAccess::layout(out), message);
   });
 }
@@ -46,7 +46,7 @@ absl::Status JsonTranscoder::JsonToBinary(std::string_view json,
                                           const JsonParseOptions& options) {
   const MessageRef message = &message_;
   absl::Status status =
-      internal::json::Parser(HandleAccess::tree(message).arena(), options)
+      internal::json::Parser(HandleAccess::root(message).arena(), options)
           .ParseMessage(json, HandleAccess::layout(message),
                         HandleAccess::mutable_block(message));
   SerializeOptions serialize;

@@ -5,8 +5,8 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/ascii.h"
-#include "src/descriptor/file_link.h"
-#include "src/wire/errors.h"
+#include "src/base/status.h"
+#include "src/linker/file_link.h"
 
 namespace dynpb::internal {
 namespace {

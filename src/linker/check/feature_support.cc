@@ -4,8 +4,8 @@
 #include <optional>
 #include <string_view>
 
-#include "src/descriptor/file_link.h"
-#include "src/wire/errors.h"
+#include "src/base/status.h"
+#include "src/linker/file_link.h"
 
 namespace dynpb::internal {
 namespace {

@@ -4,9 +4,9 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "dynpb/wire.h"
-#include "src/descriptor/file_link.h"
+#include "src/base/status.h"
 #include "src/descriptor/scalar_text.h"
-#include "src/wire/errors.h"
+#include "src/linker/file_link.h"
 
 namespace dynpb::internal {
 namespace {

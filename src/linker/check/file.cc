@@ -4,9 +4,9 @@
 #include <vector>
 
 #include "absl/container/flat_hash_set.h"
-#include "src/descriptor/file_link.h"
+#include "src/base/status.h"
 #include "src/descriptor/name_map.h"
-#include "src/wire/errors.h"
+#include "src/linker/file_link.h"
 
 namespace dynpb::internal {
 namespace {

@@ -6,11 +6,11 @@
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
-#include "src/descriptor/file_link.h"
+#include "src/base/status.h"
 #include "src/descriptor/name_map.h"
 #include "src/descriptor/names.h"
 #include "src/descriptor/scalar_text.h"
-#include "src/wire/errors.h"
+#include "src/linker/file_link.h"
 
 namespace dynpb::internal {
 namespace {

@@ -5,10 +5,10 @@
 #include <vector>
 
 #include "dynpb/wire.h"
-#include "src/descriptor/file_link.h"
+#include "src/base/status.h"
 #include "src/descriptor/name_map.h"
-#include "src/descriptor/number_ranges.h"
-#include "src/wire/errors.h"
+#include "src/linker/file_link.h"
+#include "src/linker/number_ranges.h"
 
 namespace dynpb::internal {
 namespace {

@@ -8,8 +8,8 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/strip.h"
 #include "dynpb/wire.h"
-#include "src/descriptor/file_link.h"
-#include "src/wire/errors.h"
+#include "src/base/status.h"
+#include "src/linker/file_link.h"
 
 namespace dynpb::internal {
 namespace {
