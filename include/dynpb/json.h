@@ -17,6 +17,7 @@
 #include <functional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "absl/status/status.h"
 #include "dynpb/descriptor.h"
@@ -59,6 +60,11 @@ struct JsonPrintOptions {
   std::function<const MessageDescriptor*(std::string_view url)> find_any_type;
 
   Limits limits;
+
+  // The `bytes` fields that are written as lowercase hex and not as base64,
+  // as OTLP's JSON has its ids. Each is a field's full name, or a name such as
+  // "trace_id", which stands for every `bytes` field that is so called.
+  std::vector<std::string> hex_bytes_fields = {};
 };
 
 struct JsonParseOptions {
@@ -76,6 +82,9 @@ struct JsonParseOptions {
   std::function<const MessageDescriptor*(std::string_view url)> find_any_type;
 
   Limits limits;
+
+  // As in `JsonPrintOptions`. Hex of either case is read, and base64 is not.
+  std::vector<std::string> hex_bytes_fields = {};
 };
 
 // Replaces `out` with the JSON of `message`, or on failure leaves it as it was.

@@ -13,6 +13,26 @@ TEST(PrintOptions, ChangeNamesEnumsAndIntegers) {
             R"({"f_int64":-1,"f_enum":2,"k_uint64":{"5":""}})");
 }
 
+TEST(HexBytesFields, AreChosenByNameOrFullName) {
+  JsonPrintOptions print;
+  JsonParseOptions parse;
+  print.hex_bytes_fields = {"f_bytes", "sink3.Sink.r_bytes", "f_string"};
+  parse.hex_bytes_fields = print.hex_bytes_fields;
+  const std::string_view text =
+      R"(f_string: "a" f_bytes: "\253\001" r_bytes: "" r_bytes: "z" d_bytes: "z")";
+  const std::string_view json =
+      R"({"fString":"a","fBytes":"ab01","rBytes":["","7a"],"dBytes":"eg=="})";
+  EXPECT_EQ(ToJson(FromText(Sink3(), text), print), json);
+  EXPECT_EQ(JsonToText(Sink3(), json, parse), ToText(FromText(Sink3(), text)));
+  EXPECT_EQ(JsonToText(Sink3(), R"({"fBytes":"7A"})", parse),
+            R"(f_bytes: "z")");
+  for (const char* bad : {"abc", "eg==", "0x"}) {
+    EXPECT_TRUE(
+        IsInvalid(TryJson(Sink3(), Cat(R"({"fBytes":")", bad, "\"}"), parse),
+                  "is not hex"));
+  }
+}
+
 TEST(PrintOptions, DefaultsAreOnlyForFieldsWithoutPresence) {
   const Schema schema(R"(syntax = "proto3"; enum E { Z = 0; } message M {
     string a = 1; optional int32 b = 2; M c = 3; int64 d = 4; repeated M e = 5;

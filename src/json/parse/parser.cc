@@ -75,10 +75,10 @@ absl::Status Parser::Run(std::string_view json,
                          absl::FunctionRef<bool()> read) {
   const Limits& limits = options_.limits;
   if (json.size() > MaxMessageBytes(limits)) return TooLarge(limits);
-  budget_ = MemoryBudget(limits, json.size()).limit();
   const size_t index_size = json.size() * TokenIndex::kBytesPerCharacter;
-  if (index_size + json.size() > budget_) return TooMuchMemory(budget_);
-  arena_limit_ = arena_.used() + budget_ - index_size;
+  if (!budget_.Afford(index_size + json.size()))
+    return budget_.budget().Exceeded();
+  arena_limit_ = arena_.used() + budget_.budget().remaining() - index_size;
 
   char* copy = arena_.Allocate(json.size() + TokenIndex::kPadding);
   std::memset(copy + json.copy(copy, json.size()), 0, TokenIndex::kPadding);
@@ -89,6 +89,7 @@ absl::Status Parser::Run(std::string_view json,
       outcome == TokenIndex::Outcome::kIndexed && read() && WithinLimits(0) &&
       (in_.tokens().at_end() || in_.Expected("the end of the input"));
   index->Finish();
+  budget_.budget();
 
   if (ok) return absl::OkStatus();
   if (outcome == TokenIndex::Outcome::kOutOfMemory) {
@@ -109,8 +110,9 @@ ABSL_ATTRIBUTE_ALWAYS_INLINE inline Parser::ReadResult Parser::ReadScalar(
     return ReadEnum(field, out);
   } else if constexpr (Traits::kIsString) {
     std::string_view text;
-    ok = Traits::kType == FieldType::kString ? in_.ReadString(&text)
-                                             : in_.ReadBytes(&text);
+    ok = Traits::kType == FieldType::kString
+             ? in_.ReadString(&text)
+             : in_.ReadBytes(FormOf(field, options_), &text);
     *out = StoredString::Of(text);
   } else if constexpr (Traits::kType == FieldType::kBool) {
     ok =
@@ -331,7 +333,7 @@ bool Parser::PastLimit(int depth) {
   const int max_depth = options_.limits.max_depth;
   return in_.Fail(in_.tokens().offset(), depth > max_depth
                                              ? TooDeep(max_depth)
-                                             : TooMuchMemory(budget_));
+                                             : budget_.budget().Exceeded());
 }
 
 bool Parser::DuplicateKey(size_t offset, std::string_view key) {

@@ -14,6 +14,7 @@
 #include "dynpb/json.h"
 #include "src/json/parse/reader.h"
 #include "src/message/arena.h"
+#include "src/message/arena_budget.h"
 #include "src/message/layout.h"
 
 namespace dynpb::internal::json {
@@ -30,9 +31,13 @@ class Parser {
     kParameter,
   };
 
-  Parser(Arena& arena, const JsonParseOptions& options,
+  Parser(Arena& arena, const JsonParseOptions& options, MemoryBudget& budget,
          Source source = Source::kDocument)
-      : in_(arena), arena_(arena), options_(options), source_(source) {}
+      : in_(arena),
+        arena_(arena),
+        options_(options),
+        source_(source),
+        budget_(arena, budget) {}
 
   // `message` is empty.
   absl::Status ParseMessage(std::string_view json, const Layout& layout,
@@ -98,7 +103,7 @@ class Parser {
   Arena& arena_;
   const JsonParseOptions& options_;
   Source source_;
-  size_t budget_ = 0;
+  ArenaBudget budget_;
   size_t arena_limit_ = 0;
   bool may_lack_required_ = false;
 };

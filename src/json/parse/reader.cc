@@ -6,7 +6,6 @@
 
 #include "src/base/limit_errors.h"
 #include "src/base/status.h"
-#include "src/json/scan/base64.h"
 #include "src/json/scan/escape.h"
 
 namespace dynpb::internal::json {
@@ -55,7 +54,7 @@ bool Reader::Decode(std::string_view* text) {
   return true;
 }
 
-bool Reader::ReadBytes(std::string_view* out) {
+bool Reader::ReadBytes(BytesForm form, std::string_view* out) {
   const size_t offset = tokens_.offset();
   std::string_view text;
   if (!ReadString(&text)) return false;
@@ -64,9 +63,10 @@ bool Reader::ReadBytes(std::string_view* out) {
     return true;
   }
   char* memory = arena_.Allocate(text.size());
-  const char* end = DecodeBase64(text, memory);
+  const char* end = DecodeBytes(text, form, memory);
   if (end == nullptr) {
-    return Fail(offset, Invalid(Quoted(text), " is not base64"));
+    return Fail(offset, Invalid(Quoted(text), " is not ",
+                                form == BytesForm::kHex ? "hex" : "base64"));
   }
   *out = {memory, static_cast<size_t>(end - memory)};
   arena_.ShrinkLast(memory, out->size());

@@ -14,6 +14,7 @@
 #include "dynpb/descriptor.h"
 #include "src/json/parse/locate.h"
 #include "src/json/parse/tokens.h"
+#include "src/json/scan/bytes_text.h"
 #include "src/json/scan/read_number.h"
 #include "src/message/arena.h"
 
@@ -54,7 +55,7 @@ class Reader {
     return true;
   }
 
-  bool ReadBytes(std::string_view* out);
+  bool ReadBytes(BytesForm form, std::string_view* out);
 
   bool ReadBool(bool* out) {
     *out = tokens_.TakeIf("true");

@@ -8,7 +8,7 @@
 #include "src/base/limit_errors.h"
 #include "src/base/status.h"
 #include "src/json/print/restyle.h"
-#include "src/json/scan/base64.h"
+#include "src/json/scan/bytes_text.h"
 #include "src/json/scan/escape.h"
 #include "src/json/scan/json_types.h"
 #include "src/json/scan/write_number.h"
@@ -112,7 +112,7 @@ ABSL_ATTRIBUTE_ALWAYS_INLINE inline char* Printer::WriteValue(
   } else if constexpr (Traits::kType == FieldType::kString) {
     return WriteString(value.view(), Utf8Of(field), buffer_, out);
   } else if constexpr (Traits::kType == FieldType::kBytes) {
-    return WriteBytes(value.view(), out);
+    return WriteBytes(value.view(), FormOf(field, options_), buffer_, out);
   } else if constexpr (Traits::kType == FieldType::kEnum) {
     return WriteEnum(field, value, out);
   } else if constexpr (Traits::kType == FieldType::kBool) {
@@ -286,13 +286,6 @@ char* Printer::WriteEnum(const Field& field, int32_t number, char* out) {
       options_.enums_as_numbers ? nullptr : tables.NameOf(number);
   if (name == nullptr) return WriteInteger(number, out);
   return buffer_.Reserve(out, name->size()) ? name->Write(out) : nullptr;
-}
-
-char* Printer::WriteBytes(std::string_view bytes, char* out) {
-  const size_t size = Base64Size(bytes.size());
-  if (size > options_.limits.max_message_bytes) return nullptr;
-  if (!buffer_.Reserve(out, size)) return nullptr;
-  return WriteRaw("\"", EncodeBase64(bytes, WriteRaw("\"", out)));
 }
 
 char* Printer::Fail(absl::Status why) {

@@ -73,7 +73,6 @@ class Printer {
   char* WriteValue(const Field& field, typename Traits::Type value, int depth,
                    char* out);
   char* WriteEnum(const Field& field, int32_t number, char* out);
-  char* WriteBytes(std::string_view bytes, char* out);
   char* RequireFields(const Layout& layout, const Block& message, char* out);
 
   char* Close(char closer, char* out) {

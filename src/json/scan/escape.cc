@@ -23,7 +23,7 @@ inline char* WriteEscape(char byte, char* out) {
     if (byte == kEscaped[i]) return WriteRaw(kLetters.substr(i, 1), out);
   }
   out = WriteRaw(byte < 16 ? "u000" : "u001", out);
-  *out++ = "0123456789abcdef"[byte & 15];
+  *out++ = kHexDigits[byte & 15];
   return out;
 }
 
@@ -104,14 +104,9 @@ std::optional<char32_t> TakeCodeUnit(std::string_view& text) {
   if (text.size() < kMaxEscapeSize || text.substr(0, 2) != "\\u") return {};
   char32_t unit = 0;
   for (const char digit : text.substr(2, 4)) {
-    const int letter = digit | 0x20;
-    if (digit >= '0' && digit <= '9') {
-      unit = unit * 16 + (digit - '0');
-    } else if (letter >= 'a' && letter <= 'f') {
-      unit = unit * 16 + (letter - 'a' + 10);
-    } else {
-      return {};
-    }
+    const int value = HexValue(digit);
+    if (value < 0) return {};
+    unit = unit * 16 + static_cast<char32_t>(value);
   }
   text.remove_prefix(kMaxEscapeSize);
   return unit;

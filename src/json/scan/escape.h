@@ -16,6 +16,15 @@ namespace dynpb::internal::json {
 
 inline constexpr size_t kMaxEscapeSize = 6;  // As in \u001f.
 
+inline constexpr std::string_view kHexDigits = "0123456789abcdef";
+
+// The value of a hex digit of either case, or -1 for any other byte.
+inline int HexValue(char digit) {
+  if (digit >= '0' && digit <= '9') return digit - '0';
+  const int letter = digit | 0x20;
+  return letter >= 'a' && letter <= 'f' ? letter - 'a' + 10 : -1;
+}
+
 // Copies `text` with its quotes, backslashes and control characters escaped.
 // `out` has room for `kMaxEscapeSize` bytes for each.
 char* Escape(std::string_view text, char* out, CpuLevel level = BestCpuLevel());

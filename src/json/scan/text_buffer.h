@@ -37,6 +37,7 @@ class TextBuffer {
   std::string_view text(const char* cursor) const {
     return {memory_.get(), static_cast<size_t>(cursor - memory_.get())};
   }
+  size_t max_size() const { return max_size_; }
   bool too_large(const char* cursor) const {
     return text(cursor).size() > max_size_;
   }

@@ -2,7 +2,8 @@
 //
 // `field` is a field or an extension of the message's type. A failure leaves
 // the message valid, but perhaps partly changed. A parse checks required fields
-// only inside the value, and a print checks none.
+// only inside the value, and a print checks none. A parse charges `budget`,
+// which takes the place of the memory limits in `options`.
 
 #ifndef DYNPB_SRC_JSON_TRANSCODE_FIELD_JSON_H_
 #define DYNPB_SRC_JSON_TRANSCODE_FIELD_JSON_H_
@@ -13,6 +14,7 @@
 #include "absl/status/status.h"
 #include "dynpb/descriptor.h"
 #include "dynpb/json.h"
+#include "src/base/memory_budget.h"
 
 namespace dynpb::internal {
 
@@ -21,10 +23,16 @@ namespace dynpb::internal {
 absl::Status PrintFieldJson(MessageView message, const FieldDescriptor& field,
                             std::string* out, const JsonPrintOptions& options);
 
+// `ParseJson`, as a part of a larger call.
+absl::Status ParseMessageJson(std::string_view json, MessageRef out,
+                              const JsonParseOptions& options,
+                              MemoryBudget& budget);
+
 // Replaces the field's value with `json`, and leaves the other fields alone.
 absl::Status ParseFieldJson(std::string_view json, MessageRef message,
                             const FieldDescriptor& field,
-                            const JsonParseOptions& options);
+                            const JsonParseOptions& options,
+                            MemoryBudget& budget);
 
 // Sets a singular field, or appends to a list, from a value without quotes or
 // escapes: 12, true, RED, aGk=, 1.5s, 2024-01-02T03:04:05Z, a.b,c. The field is
@@ -32,12 +40,36 @@ absl::Status ParseFieldJson(std::string_view json, MessageRef message,
 // `Value`, which gets a string. An error says why, but not where.
 absl::Status ParseFieldString(std::string_view text, MessageRef message,
                               const FieldDescriptor& field,
-                              const JsonParseOptions& options);
+                              const JsonParseOptions& options,
+                              MemoryBudget& budget);
 
 // The same for one entry of a map, which replaces any with that key.
 absl::Status ParseEntryStrings(std::string_view key, std::string_view value,
                                MessageRef message, const FieldDescriptor& map,
-                               const JsonParseOptions& options);
+                               const JsonParseOptions& options,
+                               MemoryBudget& budget);
+
+// The same three, each with a budget of its own.
+inline absl::Status ParseFieldJson(std::string_view json, MessageRef message,
+                                   const FieldDescriptor& field,
+                                   const JsonParseOptions& options) {
+  MemoryBudget budget(options.limits, json.size());
+  return ParseFieldJson(json, message, field, options, budget);
+}
+inline absl::Status ParseFieldString(std::string_view text, MessageRef message,
+                                     const FieldDescriptor& field,
+                                     const JsonParseOptions& options) {
+  MemoryBudget budget(options.limits, text.size());
+  return ParseFieldString(text, message, field, options, budget);
+}
+inline absl::Status ParseEntryStrings(std::string_view key,
+                                      std::string_view value,
+                                      MessageRef message,
+                                      const FieldDescriptor& map,
+                                      const JsonParseOptions& options) {
+  MemoryBudget budget(options.limits, key.size() + value.size());
+  return ParseEntryStrings(key, value, message, map, options, budget);
+}
 
 }  // namespace dynpb::internal
 

@@ -2,6 +2,7 @@
 
 #include "src/json/parse/parser.h"
 #include "src/json/print/printer.h"
+#include "src/json/transcode/field_json.h"
 #include "src/message/root.h"
 #include "src/reflection/handle_access.h"
 
@@ -17,12 +18,8 @@ absl::Status PrintJson(MessageView message, std::string* out,
 
 absl::Status ParseJson(std::string_view json, MessageRef out,
                        const JsonParseOptions& options) {
-  internal::Root& root = HandleAccess::root(out);
-  internal::Block& message = HandleAccess::mutable_block(out);
-  return root.Replace(message, json, [&](std::string_view input) {
-    return internal::json::Parser(root.arena(), options)
-        .ParseMessage(input, HandleAccess::layout(out), message);
-  });
+  internal::MemoryBudget budget(options.limits, json.size());
+  return internal::ParseMessageJson(json, out, options, budget);
 }
 
 // The transcoder clears its message after a call, and so not before: an arena
@@ -45,8 +42,10 @@ absl::Status JsonTranscoder::JsonToBinary(std::string_view json,
                                           std::string* out,
                                           const JsonParseOptions& options) {
   const MessageRef message = &message_;
+  internal::MemoryBudget budget(options.limits, json.size());
   absl::Status status =
-      internal::json::Parser(HandleAccess::root(message).arena(), options)
+      internal::json::Parser(HandleAccess::root(message).arena(), options,
+                             budget)
           .ParseMessage(json, HandleAccess::layout(message),
                         HandleAccess::mutable_block(message));
   SerializeOptions serialize;
