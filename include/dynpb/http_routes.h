@@ -35,8 +35,41 @@
 namespace dynpb {
 namespace internal {
 struct HttpBinding;
+struct RouteAccess;
 struct RouteTableData;
 }  // namespace internal
+
+struct RouteOptions {
+  // Rules from outside the schema: a `google.api.Http` message, in JSON or in
+  // the text format. Each rule replaces the option of the method that its
+  // `selector` names, and of several for one method the last counts. A selector
+  // that names no method of the pool is an error.
+  std::string rules;
+
+  // Gives a method without a rule the route `POST /package.Service/Method`.
+  bool expose_methods_without_rule = true;
+};
+
+// How a request's query and body are read, apart from the body's JSON.
+struct RequestOptions {
+  // Query parameters to skip, by their decoded names. A name that ends in "*"
+  // stands for all that start with the rest of it.
+  std::vector<std::string> skipped_parameters;
+
+  // Skips every parameter that names no field, or one of the body's.
+  bool skip_unknown_parameters = false;
+
+  // For a PATCH whose body is a message field, and whose request has just one
+  // `FieldMask` field beside it: if that is unset, it gets the paths of the
+  // body's keys. They go down through objects, to a list, a map, a well-known
+  // type, a scalar, null or an empty object.
+  bool infer_update_mask = false;
+
+  // Reads an "application/x-www-form-urlencoded" body as a query for the
+  // message that the body stands for. One that starts with "{" is still JSON,
+  // since that is how curl sends it.
+  bool read_forms = false;
+};
 
 struct HttpContent {
   std::string content_type;  // Safe to send as a header's value.
@@ -65,8 +98,9 @@ class Route {
                              const JsonPrintOptions& options = {}) const;
 
  private:
-  friend class RouteMatch;
   friend class RouteTable;
+  friend struct internal::RouteAccess;
+  friend class RouteMatch;
 
   explicit Route(const internal::HttpBinding* binding) : binding_(binding) {}
 
@@ -84,7 +118,8 @@ class RouteMatch {
   const Route& route() const { return *route_; }
 
   // In the template's order. A variable of one segment is fully decoded. In one
-  // that may span several, "%2F" stays as it is.
+  // that may span several, "%2F" stays as it is. See docs/gateways.md for
+  // `fully_decode_reserved_expansion`.
   absl::Span<const PathVariable> variables() const { return variables_; }
 
   // Replaces `out`, which is of the method's input type, with the request
@@ -102,8 +137,15 @@ class RouteMatch {
                             std::string_view body, MessageRef out,
                             const JsonParseOptions& options = {}) const;
 
+  // The same, but `json.ignore_unknown_fields` holds for the body alone.
+  absl::Status ParseRequest(std::string_view content_type,
+                            std::string_view body, MessageRef out,
+                            const JsonParseOptions& json,
+                            const RequestOptions& options) const;
+
  private:
   friend class RouteTable;
+  friend struct internal::RouteAccess;
 
   explicit RouteMatch(const Route* route) : route_(route) {}
 
@@ -112,7 +154,7 @@ class RouteMatch {
   std::string query_;
 };
 
-// Two routes for the very same requests. The earlier one gets them all.
+// A route that no request reaches, since another gets all that it matches.
 struct RouteConflict {
   Route winner;
   Route loser;
@@ -126,6 +168,9 @@ class RouteTable {
   // is `InvalidArgument`.
   static absl::StatusOr<std::shared_ptr<const RouteTable>> Create(
       const DescriptorPool& pool, const std::vector<std::string>& services);
+  static absl::StatusOr<std::shared_ptr<const RouteTable>> Create(
+      const DescriptorPool& pool, const std::vector<std::string>& services,
+      const RouteOptions& options);
 
   RouteTable(const RouteTable&) = delete;
   RouteTable& operator=(const RouteTable&) = delete;
