@@ -81,6 +81,15 @@ struct GatewayOptions {
   // client that accepts "text/event-stream" gets server-sent events either way.
   bool stream_as_array = false;
 
+  // Removes the fields that have this option from every response and its error
+  // details, as `FieldSelection::FromOption` finds them, before any hook.
+  std::string scrub_option;
+
+  // Origins such as "https://app.example" whose pages may make calls, with
+  // credentials, or "*" for any, without. With any here, a `Call` answers a
+  // CORS preflight itself, and lets such a page read its response's headers.
+  std::vector<std::string> cors_origins;
+
   // The timeout of a call whose client asks for none, or for a longer one.
   absl::Duration max_timeout = absl::InfiniteDuration();
 
@@ -138,7 +147,8 @@ class Call {
   void SetRequestHook(MessageHook hook);
   void SetResponseHook(MessageHook hook);
 
-  // Whether this is plain gRPC for an exposed method, without a hook. The host
+  // Whether this is plain gRPC for an exposed method, without a hook or
+  // scrubbing. The host
   // may then drop the `Call`, and forward request and response as they are.
   bool passes_through() const;
 
@@ -181,13 +191,11 @@ class Call {
   // stream it is with the first message.
   bool response_ready() const;
   int http_status() const;
-  // "content-type", any "allow", and the back end's metadata. Send no others of
-  // the back end's.
+  // "content-type", any "allow", those of CORS, and the back end's metadata.
+  // Send no others of the back end's.
   absl::Span<const Header> response_headers() const;
   // The body's size, if all of it was there when the response became ready.
   std::optional<size_t> content_length() const;
-  // The value for CORS's "access-control-expose-headers". It may be empty.
-  std::string ExposedHeaders() const;
 
   std::string_view response_data() const;
   void ConsumeResponseData(size_t size);
@@ -240,8 +248,8 @@ class Gateway {
   const RouteTable& routes() const;
 
   // `target` is the path and the query as they were sent, not yet decoded.
-  // Nothing that is given need outlive this. A request that cannot be served
-  // gives a call that is finished already, with its response.
+  // Nothing that is given need outlive this. A preflight, or a request that
+  // cannot be served, gives a call that is finished already, with its response.
   //
   // gRPC and gRPC-Web are told by their content types. A request for
   // "/package.Service/Method" is Connect if it says so in its content type, its
@@ -249,10 +257,6 @@ class Gateway {
   // else is REST. A Connect GET needs `idempotency_level = NO_SIDE_EFFECTS`.
   Call Start(std::string_view http_method, std::string_view target,
              absl::Span<const Header> headers) const;
-
-  // The HTTP methods that `target` takes in any protocol, sorted: the answer to
-  // a CORS preflight. "*" stands for any. It is empty for an unknown target.
-  std::vector<std::string_view> AllowedMethods(std::string_view target) const;
 
  private:
   explicit Gateway(std::shared_ptr<const internal::GatewayData> data);
