@@ -8,6 +8,8 @@
 #include "absl/strings/match.h"
 #include "dynpb/text_format.h"
 #include "src/base/absl_view.h"
+#include "src/base/memory_budget.h"
+#include "tests/support/heap.h"
 #include "tests/support/kitchen_sink.h"
 #include "tests/support/literals.h"
 
@@ -135,6 +137,21 @@ Limits TightLimits() {
   limits.max_memory_bytes = 2000;
   limits.max_memory_per_input_byte = 1;
   return limits;
+}
+
+absl::Status CheckBudget(const Limits& limits, size_t input_size,
+                         absl::FunctionRef<absl::Status()> call,
+                         Caller caller) {
+  // Room for the unused part of a chunk or a vector, and for an error.
+  const size_t most = internal::MemoryBudget(limits, input_size).limit() * 2 +
+                      (size_t{16} << 10);
+  absl::Status status;
+  const auto peak = [&] {
+    return test::MeasureHeap([&] { status = call(); }).peak_bytes;
+  };
+  // The first use of a type builds its tables, which belong to the pool.
+  if (peak() > most) Check(peak() <= most, caller);
+  return status;
 }
 
 ParseOptions Partial() {

@@ -4,6 +4,7 @@
 #ifndef DYNPB_TESTS_FUZZ_ORACLES_H_
 #define DYNPB_TESTS_FUZZ_ORACLES_H_
 
+#include <cstddef>
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -45,6 +46,12 @@ std::vector<std::string> WireSeeds();
 
 // So low that small inputs meet them.
 Limits TightLimits();
+
+// Returns what `call` does, and checks that the heap it takes stays near the
+// budget that `limits` give `input_size` bytes. It may run twice.
+absl::Status CheckBudget(const Limits& limits, size_t input_size,
+                         absl::FunctionRef<absl::Status()> call,
+                         Caller caller = Caller::Here());
 
 ParseOptions Partial();
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "tests/json/fixtures.h"
-#include "tests/json/heap_meter.h"
+#include "tests/support/heap.h"
 
 namespace dynpb::test {
 namespace {
@@ -59,13 +59,14 @@ TEST(Transcoder, AllocatesNothingOnceWarm) {
     std::string binary;
     std::string json;
     const auto allocations_of = [&](int rounds) {
-      const size_t before = AllocationCount();
-      for (int i = 0; i < rounds; ++i) {
-        Must(transcoder.JsonToBinary(request, &binary));
-        Must(transcoder.BinaryToJson(binary, &json, indented));
-        Must(transcoder.BinaryToJson(binary, &json));
-      }
-      return AllocationCount() - before;
+      return MeasureHeap([&] {
+               for (int i = 0; i < rounds; ++i) {
+                 Must(transcoder.JsonToBinary(request, &binary));
+                 Must(transcoder.BinaryToJson(binary, &json, indented));
+                 Must(transcoder.BinaryToJson(binary, &json));
+               }
+             })
+          .allocations;
     };
     EXPECT_GT(allocations_of(20), 0);
     EXPECT_EQ(allocations_of(20), 0);
@@ -84,13 +85,12 @@ TEST(Transcoder, AllocatesNothingForAWideType) {
   JsonTranscoder transcoder(
       Schema(Cat("syntax = 'proto3'; message M {", fields, "}"))["M"]);
   std::string text = json;
-  size_t before = 0;
-  for (int round = 0; round < 40; ++round) {
-    before = AllocationCount();
+  const auto round = [&] {
     Must(transcoder.JsonToBinary(text, &text));
     Must(transcoder.BinaryToJson(text, &text));
-  }
-  EXPECT_EQ(AllocationCount(), before);
+  };
+  for (int i = 0; i < 40; ++i) round();
+  EXPECT_EQ(MeasureHeap(round).allocations, 0);
   EXPECT_EQ(text, json);
 }
 
@@ -105,11 +105,11 @@ TEST(Transcoder, GivesBackTheMemoryOfAHugeRequest) {
     }
   };
   serve(Request(1), 40);
-  const size_t before = HeapBytes();
-  serve(huge, 1);
-  EXPECT_GT(HeapBytes(), before + 4 * huge.size());
-  serve(Request(1), 40);
-  EXPECT_LT(HeapBytes(), before + huge.size());
+  const auto size = static_cast<int64_t>(huge.size());
+  const int64_t taken = MeasureHeap([&] { serve(huge, 1); }).kept_bytes;
+  EXPECT_GT(taken, size);
+  EXPECT_LT(taken + MeasureHeap([&] { serve(Request(1), 40); }).kept_bytes,
+            size / 4);
 }
 
 TEST(ParseJson, TakesInputThatLivesInTheMessageAndKeepsNoPointerToIt) {

@@ -106,7 +106,7 @@ TEST(Layout, NoTwoFieldsOverlapOutsideAOneof) {
   const auto& fields = Layout::Of(test::Sink2()).fields();
   for (const Field& a : fields) {
     for (const Field& b : fields) {
-      if (&a == &b || a.page != b.page || (a.keep & b.bit) == 0) continue;
+      if (&a == &b || a.page != b.page || (a.other_bits & b.bit) == 0) continue;
       const size_t size = a.is_map() ? 16 : a.is_list() ? 8 : a.value_size;
       ASSERT_NE(a.bit, b.bit);
       ASSERT_TRUE(b.offset < a.offset || b.offset >= a.offset + size);

@@ -104,7 +104,7 @@ TEST_F(FieldMaskTest, RefusesMessagesOfAnotherPool) {
   const Schema other("syntax = 'proto3'; message M { int32 id = 1; }");
   const FieldMask mask = ValueOf(FieldMask::FromPaths(other["M"], {"id"}));
   DynamicMessage message(type_);
-  EXPECT_TRUE(IsInvalid(mask.Merge(message, &message), "of another pool"));
+  EXPECT_TRUE(IsInvalid(mask.Merge(message, &message), "from another pool"));
 }
 
 }  // namespace

@@ -177,7 +177,7 @@ TEST_F(FieldSelectionTest, ABadPathSaysWhy) {
 
 TEST_F(FieldSelectionTest, RefusesAMessageOfAnotherType) {
   DynamicMessage other(schema_["Other"]);
-  EXPECT_TRUE(IsInvalid(Select({"id"}).Extract("", &other), "not a Other"));
+  EXPECT_TRUE(IsInvalid(Select({"id"}).Extract("", &other), "got Other"));
   EXPECT_TRUE(IsInvalid(Select({"id"}).Keep(&other)));
   EXPECT_TRUE(IsInvalid(Select({"id"}).Drop(&other)));
 }
