@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Draws the benchmark's geometric means as an SVG bar chart.
 
-    dynpb_bench --corpus DIR | scripts/draw_chart.py >docs/performance.svg
+    dynpb_bench --corpus STREAMS | scripts/draw_chart.py >docs/performance.svg
 
 It reads any Markdown that holds the benchmark's tables, and draws a panel for
 each one in MB/s.
@@ -13,7 +13,6 @@ from dataclasses import dataclass
 from html import escape
 
 LABELS = {
-    "upb_plain": "upb, plain decoder",
     "libprotobuf": "libprotobuf, dynamic",
     "generated": "libprotobuf, generated",
 }

@@ -1,8 +1,15 @@
-// Reads a folder of workloads:
+// Reads a folder of workloads. Its workloads.tsv has a heading and then a row
+// for each workload, in one of two forms.
 //
-//   workloads.tsv   a heading, then rows of: name, schema, type, payload
-//   schemas/        the import path
-//   payloads/       binary messages
+// Streams of distinct messages have the columns `name` and `type`:
+//
+//   NAME/schema.binpb        a descriptor set with all imports
+//   NAME/messages.delimited  the messages, each after a varint length
+//
+// Single payloads also have the columns `schema` and `payload`:
+//
+//   schemas/                 the import path
+//   payloads/                binary messages
 
 #ifndef DYNPB_TESTS_BENCH_CORPUS_H_
 #define DYNPB_TESTS_BENCH_CORPUS_H_
@@ -11,24 +18,13 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "tests/bench/workload.h"
 
 namespace dynpb::bench {
 
-// Every contender gets the same bytes, schema included.
-struct Workload {
-  std::string name;
-  std::string descriptor_set;  // Each file follows those that it imports.
-  std::string type;
-  std::string wire;
-  std::string json;  // The same message.
-};
-
-// Loads the workloads in `names`, or all if it is empty.
+// Loads the workloads in `names`, or all if it is empty. They have no JSON.
 absl::StatusOr<std::vector<Workload>> LoadCorpus(
     const std::string& folder, const std::vector<std::string>& names);
-
-// The payload ten times over, which is one message with longer lists.
-Workload TenTimes(const Workload& workload);
 
 }  // namespace dynpb::bench
 

@@ -71,80 +71,88 @@ class DynpbContender : public Contender {
       : pool_(std::move(pool)), type_(type) {}
 
   Task Prepare(Operation operation, const Workload& workload) const override {
-    DynamicMessage message(type_);
-    if (!message.ParseFromString(workload.wire).ok()) return nullptr;
+    const Messages& wire = workload.wire;
+    const auto parse = [this](const std::string& bytes) {
+      return Parse(bytes);
+    };
     switch (operation) {
       case Operation::kParse:
       case Operation::kParseAliased: {
         ParseOptions options;
         options.alias_input = operation == Operation::kParseAliased;
-        return [&workload, options, out = DynamicMessage(type_)]() mutable {
-          return out.ParseFromString(workload.wire, options).ok();
-        };
+        return Pass(wire, [options, out = DynamicMessage(type_)](
+                              const std::string& bytes) mutable {
+          return out.ParseFromString(bytes, options).ok();
+        });
       }
       case Operation::kSerialize:
-        return [message = std::move(message), out = std::string()]() mutable {
-          return message.SerializeToString(&out).ok();
-        };
+        return PassOverParsed(
+            wire, parse, [out = std::string()](MessageView message) mutable {
+              return message.SerializeToString(&out).ok();
+            });
       case Operation::kToJson:
       case Operation::kFromJson:
-        return Transcode(operation, workload);
+        return Transcode(operation == Operation::kToJson, workload);
       case Operation::kColdParse:
-        return [this, &workload] {
-          return DynamicMessage(type_).ParseFromString(workload.wire).ok();
-        };
+        return Pass(wire, [this](const std::string& bytes) {
+          return DynamicMessage(type_).ParseFromString(bytes).ok();
+        });
       case Operation::kReadFields:
-        return [message = std::move(message)] {
+        return PassOverParsed(wire, parse, [](MessageView message) {
           ReadFields(message);
           return true;
-        };
+        });
       case Operation::kMerge:
-        return [message = std::move(message),
-                out = DynamicMessage(type_)]() mutable {
-          out.Clear();
-          return out.MergeFrom(message).ok();
-        };
+        return PassOverParsed(
+            wire, parse,
+            [out = DynamicMessage(type_)](MessageView message) mutable {
+              out.Clear();
+              return out.MergeFrom(message).ok();
+            });
       case Operation::kFirstUse:
-        return [&workload] {
-          const std::unique_ptr<Contender> fresh = LoadDynpb(workload);
-          return fresh && fresh->ArenaBytes(workload) > 0;
-        };
+        return FirstUse(LoadDynpb, workload);
       case Operation::kExtract:
-        return Extract(message, workload);
+        return Extract(wire);
     }
     return nullptr;
   }
 
-  size_t ArenaBytes(const Workload& workload) const override {
+  size_t ArenaBytes(const std::string& wire) const override {
     DynamicMessage message(type_);
-    if (!message.ParseFromString(workload.wire).ok()) return 0;
-    return message.MemoryReserved();
+    return message.ParseFromString(wire).ok() ? message.MemoryReserved() : 0;
   }
 
  private:
-  // Extracts the last singular scalar that `message` has, if there is one.
-  Task Extract(MessageView message, const Workload& workload) const {
+  DynamicMessage Parse(const std::string& wire) const {
+    DynamicMessage message(type_);
+    message.ParseFromString(wire).IgnoreError();
+    return message;
+  }
+
+  // Extracts the last singular scalar of the first message, if there is one.
+  Task Extract(const Messages& wire) const {
+    const DynamicMessage first = Parse(wire[0]);
     std::string name;
-    for (const auto& [field, value] : message.fields()) {
+    for (const auto& [field, value] : first.fields()) {
       if (field.is_repeated() || field.is_extension()) continue;
       if (field.message_type() == nullptr) name = field.name();
     }
     const auto selection = FieldSelection::FromPaths(type_, {name});
     if (!selection.ok()) return nullptr;
-    return [&workload, selection = *selection,
-            out = DynamicMessage(type_)]() mutable {
-      return selection.Extract(workload.wire, &out).ok();
-    };
+    return Pass(wire, [selection = *selection, out = DynamicMessage(type_)](
+                          const std::string& bytes) mutable {
+      return selection.Extract(bytes, &out).ok();
+    });
   }
 
-  Task Transcode(Operation operation, const Workload& workload) const {
-    return [operation, &workload, transcoder = JsonTranscoder(type_),
-            out = std::string()]() mutable {
-      return (operation == Operation::kToJson
-                  ? transcoder.BinaryToJson(workload.wire, &out)
-                  : transcoder.JsonToBinary(workload.json, &out))
-          .ok();
-    };
+  Task Transcode(bool to_json, const Workload& workload) const {
+    return Pass(to_json ? workload.wire : workload.json,
+                [to_json, transcoder = JsonTranscoder(type_),
+                 out = std::string()](const std::string& in) mutable {
+                  return (to_json ? transcoder.BinaryToJson(in, &out)
+                                  : transcoder.JsonToBinary(in, &out))
+                      .ok();
+                });
   }
 
   std::shared_ptr<const DescriptorPool> pool_;

@@ -1,5 +1,6 @@
 // libprotobuf's DynamicMessage, and its generated code.
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -12,17 +13,13 @@
 #include "google/protobuf/descriptor.h"
 #include "google/protobuf/descriptor.pb.h"
 #include "google/protobuf/dynamic_message.h"
-#include "google/protobuf/util/json_util.h"
-#include "google/protobuf/util/type_resolver.h"
-#include "google/protobuf/util/type_resolver_util.h"
+#include "google/protobuf/json/json.h"
 #include "tests/bench/contender.h"
 
 namespace dynpb::bench {
 namespace {
 
 namespace pb = google::protobuf;
-
-constexpr char kTypeHost[] = "type.googleapis.com";
 
 // An arena whose first block is kept, and is large enough for all of its use.
 class ReusedArena {
@@ -106,48 +103,63 @@ class MessageContender : public Contender {
       : prototype_(prototype) {}
 
   Task Prepare(Operation operation, const Workload& workload) const override {
+    const Messages& wire = workload.wire;
     switch (operation) {
       case Operation::kParse:
-        return [this, &workload, arena = NewArena(workload)] {
-          return arena->New(prototype_)->ParseFromString(workload.wire);
-        };
+        return Pass(wire,
+                    [this, arena = NewArena(wire)](const std::string& bytes) {
+                      return arena->New(prototype_)->ParseFromString(bytes);
+                    });
       case Operation::kSerialize:
-        return [message = Parse(workload), out = std::string()]() mutable {
-          return message && message->SerializeToString(&out);
-        };
+        return PassOverMessages(
+            wire, [out = std::string()](const Parsed& message) mutable {
+              return message->SerializeToString(&out);
+            });
       case Operation::kColdParse:
-        return [this, &workload] { return ArenaBytes(workload) > 0; };
+        return Pass(wire, [this](const std::string& bytes) {
+          return ArenaBytes(bytes) > 0;
+        });
       case Operation::kMerge:
-        return [this, source = Parse(workload), arena = NewArena(workload)] {
-          if (source) arena->New(prototype_)->MergeFrom(*source);
-          return source != nullptr;
-        };
+        return PassOverMessages(
+            wire, [this, arena = NewArena(wire)](const Parsed& message) {
+              arena->New(prototype_)->MergeFrom(*message);
+              return true;
+            });
       default:
         return nullptr;
     }
   }
 
   // Leaves out long strings, which libprotobuf puts on the heap.
-  size_t ArenaBytes(const Workload& workload) const override {
+  size_t ArenaBytes(const std::string& wire) const override {
     pb::Arena arena;
-    const bool ok = prototype_.New(&arena)->ParseFromString(workload.wire);
+    const bool ok = prototype_.New(&arena)->ParseFromString(wire);
     return ok ? arena.SpaceAllocated() : 0;
   }
 
  protected:
-  // Returns null on failure.
-  std::shared_ptr<const pb::Message> Parse(const Workload& workload) const {
-    const std::shared_ptr<ReusedArena> arena = NewArena(workload);
-    pb::Message* message = arena->New(prototype_);
-    if (!message->ParseFromString(workload.wire)) return nullptr;
-    return {arena, message};
+  using Parsed = std::shared_ptr<const pb::Message>;
+
+  template <typename Handle>
+  Task PassOverMessages(const Messages& wire, Handle handle) const {
+    const auto parse = [this](const std::string& bytes) {
+      const auto arena = std::make_shared<pb::Arena>();
+      pb::Message* message = prototype_.New(arena.get());
+      return Parsed(arena, message->ParseFromString(bytes) ? message : nullptr);
+    };
+    return PassOverParsed(wire, parse, std::move(handle));
+  }
+
+  // One that is large enough for each of the messages.
+  std::shared_ptr<ReusedArena> NewArena(const Messages& wire) const {
+    size_t most = 0;
+    for (const std::string& bytes : wire) {
+      most = std::max(most, ArenaBytes(bytes));
+    }
+    return std::make_shared<ReusedArena>(most);
   }
 
  private:
-  std::shared_ptr<ReusedArena> NewArena(const Workload& workload) const {
-    return std::make_shared<ReusedArena>(ArenaBytes(workload));
-  }
-
   const pb::Message& prototype_;
 };
 
@@ -165,42 +177,43 @@ class DynamicContender : public MessageContender {
   Task Prepare(Operation operation, const Workload& workload) const override {
     switch (operation) {
       case Operation::kToJson:
+        return ToJson(workload);
       case Operation::kFromJson:
-        return Transcode(operation, workload);
+        return FromJson(workload);
       case Operation::kReadFields:
-        return [message = Parse(workload)] {
-          if (message) ReadFields(*message);
-          return message != nullptr;
-        };
+        return PassOverMessages(workload.wire, [](const Parsed& message) {
+          ReadFields(*message);
+          return true;
+        });
       case Operation::kFirstUse:
-        return [&workload] {
-          const std::unique_ptr<Contender> fresh = LoadLibprotobuf(workload);
-          return fresh && fresh->ArenaBytes(workload) > 0;
-        };
+        return FirstUse(LoadLibprotobuf, workload);
       default:
         return MessageContender::Prepare(operation, workload);
     }
   }
 
  private:
-  Task Transcode(Operation operation, const Workload& workload) const {
-    const std::shared_ptr<pb::util::TypeResolver> resolver(
-        pb::util::NewTypeResolverForDescriptorPool(kTypeHost, &schema_->pool));
-    const std::string url = std::string(kTypeHost) + "/" + workload.type;
-    return
-        [operation, &workload, resolver, url, out = std::string()]() mutable {
-          out.clear();
-          const bool to_json = operation == Operation::kToJson;
-          const auto status =
-              to_json ? pb::util::BinaryToJsonString(resolver.get(), url,
-                                                     workload.wire, &out)
-                      : pb::util::JsonToBinaryString(resolver.get(), url,
-                                                     workload.json, &out);
-          // Release 3.21 skips groups without a word, which is not the same
-          // work.
-          const std::string& expected = to_json ? workload.json : workload.wire;
-          return status.ok() && out.size() >= expected.size() / 2;
-        };
+  // Both go through a message. The calls that take a `TypeResolver` instead
+  // look up the schema again for each message.
+  Task ToJson(const Workload& workload) const {
+    return Pass(workload.wire,
+                [this, arena = NewArena(workload.wire),
+                 out = std::string()](const std::string& bytes) mutable {
+                  pb::Message* message = arena->New(*schema_->prototype);
+                  out.clear();
+                  return message->ParseFromString(bytes) &&
+                         pb::json::MessageToJsonString(*message, &out).ok();
+                });
+  }
+
+  Task FromJson(const Workload& workload) const {
+    return Pass(workload.json,
+                [this, arena = NewArena(workload.wire),
+                 out = std::string()](const std::string& json) mutable {
+                  pb::Message* message = arena->New(*schema_->prototype);
+                  return pb::json::JsonStringToMessage(json, message).ok() &&
+                         message->SerializeToString(&out);
+                });
   }
 
   std::unique_ptr<Schema> schema_;

@@ -1,5 +1,6 @@
 // Measures dynpb beside other runtimes, and prints a table for each operation.
 
+#include <cstddef>
 #include <cstdint>
 #include <iostream>
 #include <memory>
@@ -15,47 +16,51 @@
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/match.h"
+#include "dynpb/load_schema.h"
+#include "src/base/status.h"
 #include "tests/bench/contender.h"
 #include "tests/bench/corpus.h"
+#include "tests/bench/json_input.h"
 #include "tests/bench/measure.h"
 #include "tests/bench/operation.h"
 #include "tests/bench/race.h"
 #include "tests/bench/table.h"
 
 ABSL_FLAG(std::string, corpus, "",
-          "A folder with workloads.tsv, schemas/ and payloads/");
+          "A folder with a workloads.tsv, of streams or of single payloads");
 ABSL_FLAG(std::vector<std::string>, workloads, {},
           "Names from workloads.tsv; all by default");
-ABSL_FLAG(std::vector<std::string>, operations, {},
-          "Any of parse, parse_aliased, serialize, to_json, from_json, arena, "
-          "cold, read, merge, first_use, threads, scale, scale_memory and "
-          "extract; all by default");
+ABSL_FLAG(
+    std::vector<std::string>, operations, {},
+    "Any of parse, parse_aliased, serialize, to_json, from_json, "
+    "from_json_indented, from_json_proto_names, from_json_shuffled, arena, "
+    "cold, read, merge, first_use, threads, scale, scale_memory and "
+    "extract; all by default");
 ABSL_FLAG(std::vector<std::string>, contenders, {},
-          "Any of dynpb, upb, upb_plain, libprotobuf and generated; by default "
+          "Any of dynpb, upb, libprotobuf and generated; by default "
           "all that were built. Ratios compare the first with the others");
 ABSL_FLAG(int, rounds, dynpb::bench::RaceOptions().rounds,
           "How many turns each contender gets; its best one counts");
 ABSL_FLAG(double, seconds, dynpb::bench::RaceOptions().seconds_per_round,
           "The length of a turn");
 ABSL_FLAG(int64_t, iterations, 0,
-          "Give each contender one turn of this many runs, for a profiler");
+          "Give each contender one turn of this many passes, for a profiler");
 
 namespace dynpb::bench {
 namespace {
 
 struct Runtime {
   std::string_view name;
-  std::unique_ptr<Contender> (*load)(const Workload&);
+  Loader load;
 };
 
 constexpr Runtime kRuntimes[] = {
     {"dynpb", LoadDynpb},
 #ifdef DYNPB_BENCH_UPB
     {"upb", LoadUpb},
-    {"upb_plain", LoadUpbWithoutFastTable},
 #endif
+#ifdef DYNPB_BENCH_LIBPROTOBUF
     {"libprotobuf", LoadLibprotobuf},
-#ifdef DYNPB_BENCH_GENERATED
     {"generated", LoadGenerated},
 #endif
 };
@@ -85,9 +90,8 @@ RaceOptions RaceOptionsFromFlags() {
   return options;
 }
 
-absl::StatusOr<Table> RunExperiment(const Experiment& experiment,
-                                    const std::vector<Workload>& workloads,
-                                    const std::vector<Runtime>& runtimes) {
+Table EmptyTable(const Experiment& experiment,
+                 const std::vector<Runtime>& runtimes) {
   Table table;
   table.caption = experiment.caption;
   // The other methods give ratios already.
@@ -97,24 +101,40 @@ absl::StatusOr<Table> RunExperiment(const Experiment& experiment,
   for (const Runtime& runtime : runtimes) {
     table.contenders.emplace_back(runtime.name);
   }
-  for (const Workload& workload : workloads) {
-    std::vector<std::unique_ptr<Contender>> contenders;
-    for (const Runtime& runtime : runtimes) {
-      contenders.push_back(runtime.load(workload));
-    }
-    table.rows.push_back(
+  return table;
+}
+
+// Adds the workload's row to the table of each experiment.
+absl::Status AddRows(Workload workload, const std::vector<Runtime>& runtimes,
+                     const std::vector<Experiment>& experiments,
+                     std::vector<Table>& tables) {
+  DYNPB_ASSIGN_OR_RETURN(
+      const auto pool,
+      LoadSchemaFromMemory({{workload.name, workload.descriptor_set}}));
+  const MessageDescriptor* type = pool->FindMessage(workload.type);
+  if (type == nullptr) return absl::NotFoundError("no type " + workload.type);
+  std::vector<std::unique_ptr<Contender>> contenders;
+  for (const Runtime& runtime : runtimes) {
+    auto& contender = contenders.emplace_back(runtime.load(workload));
+    if (contender && !ParsesAll(*contender, workload)) contender = nullptr;
+  }
+  for (size_t i = 0; i < experiments.size(); ++i) {
+    const Experiment& experiment = experiments[i];
+    DYNPB_ASSIGN_OR_RETURN(workload.json,
+                           MakeJson(*type, workload.wire, experiment.json));
+    tables[i].rows.push_back(
         {workload.name,
          Measure(experiment, workload, contenders, RaceOptionsFromFlags())});
     // A peer may lack an operation, and a type a scalar to extract. Any other
     // gap is a fault, and leaving it out of the mean would flatter dynpb.
-    if (runtimes[0].load == LoadDynpb && !table.rows.back().figures[0] &&
+    if (runtimes[0].load == LoadDynpb && !tables[i].rows.back().figures[0] &&
         experiment.operation != Operation::kExtract) {
       return absl::InternalError("dynpb failed at " +
                                  std::string(experiment.name) + " on " +
                                  workload.name);
     }
   }
-  return table;
+  return absl::OkStatus();
 }
 
 absl::Status Run() {
@@ -128,11 +148,14 @@ absl::Status Run() {
   const auto workloads = LoadCorpus(corpus, absl::GetFlag(FLAGS_workloads));
   if (!workloads.ok()) return workloads.status();
 
+  std::vector<Table> tables;
   for (const Experiment& experiment : *experiments) {
-    const auto table = RunExperiment(experiment, *workloads, *runtimes);
-    if (!table.ok()) return table.status();
-    std::cout << FormatTable(*table) << std::endl;
+    tables.push_back(EmptyTable(experiment, *runtimes));
   }
+  for (const Workload& workload : *workloads) {
+    DYNPB_RETURN_IF_ERROR(AddRows(workload, *runtimes, *experiments, tables));
+  }
+  for (const Table& table : tables) std::cout << FormatTable(table) << "\n";
   return absl::OkStatus();
 }
 

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 namespace dynpb::bench {
@@ -18,6 +19,27 @@ struct Trial {
   int threads = 1;
 };
 
+// Of new messages, for all of the workload. Returns 0 if a parse fails.
+size_t ArenaBytes(const Contender& contender, const Workload& workload) {
+  size_t total = 0;
+  for (const std::string& wire : workload.wire) {
+    const size_t bytes = contender.ArenaBytes(wire);
+    if (bytes == 0) return 0;
+    total += bytes;
+  }
+  return total;
+}
+
+// Each payload ten times over, which is one message with longer lists.
+Workload TenTimes(const Workload& workload) {
+  Workload larger = workload;
+  for (std::string& wire : larger.wire) {
+    const std::string once = wire;
+    for (int i = 1; i < 10; ++i) wire += once;
+  }
+  return larger;
+}
+
 // Returns the seconds of each contender in the first trial, then in the next.
 Figures Time(const std::vector<Trial>& trials, const Contenders& contenders,
              const RaceOptions& options) {
@@ -25,8 +47,8 @@ Figures Time(const std::vector<Trial>& trials, const Contenders& contenders,
   for (const Trial& trial : trials) {
     for (const std::unique_ptr<Contender>& contender : contenders) {
       for (Task& task : entrants.emplace_back(trial.threads)) {
-        if (contender)
-          task = contender->Prepare(trial.operation, trial.workload);
+        if (!contender) continue;
+        task = contender->Prepare(trial.operation, trial.workload);
       }
     }
   }
@@ -52,7 +74,7 @@ Figures ArenaRatios(const Workload& workload, const Contenders& contenders,
   Figures ratios(contenders.size());
   for (size_t i = 0; i < ratios.size(); ++i) {
     const double bytes =
-        contenders[i] ? contenders[i]->ArenaBytes(workload) : 0;
+        contenders[i] ? ArenaBytes(*contenders[i], workload) : 0;
     if (bytes > 0) ratios[i] = bytes / unit(*contenders[i]);
   }
   return ratios;
@@ -68,11 +90,15 @@ Figures Transform(Figures figures, Function function) {
 
 }  // namespace
 
+bool ParsesAll(const Contender& contender, const Workload& workload) {
+  return ArenaBytes(contender, workload) > 0;
+}
+
 Figures Measure(const Experiment& experiment, const Workload& workload,
                 const Contenders& contenders, const RaceOptions& options) {
   const Operation operation = experiment.operation;
   const Trial trial = {operation, workload};
-  const size_t size = workload.wire.size();
+  const size_t size = workload.WireBytes();
   switch (experiment.method) {
     case Method::kThroughput:
       return Transform(Time({trial}, contenders, options),
@@ -94,7 +120,7 @@ Figures Measure(const Experiment& experiment, const Workload& workload,
     case Method::kTenTimesMemory:
       return ArenaRatios(TenTimes(workload), contenders,
                          [&workload](const Contender& contender) {
-                           return contender.ArenaBytes(workload);
+                           return ArenaBytes(contender, workload);
                          });
   }
   return {};

@@ -8,11 +8,13 @@
 #include <vector>
 
 #include "tests/bench/contender.h"
-#include "tests/bench/corpus.h"
 #include "tests/bench/operation.h"
 #include "tests/bench/race.h"
+#include "tests/bench/workload.h"
 
 namespace dynpb::bench {
+
+bool ParsesAll(const Contender& contender, const Workload& workload);
 
 // Returns a figure for each contender. There is none for one that is null, that
 // lacks the operation, or that fails at it.

@@ -7,7 +7,7 @@
 
 namespace dynpb::bench {
 
-// A piece of work that a contender is asked to do once.
+// A piece of work that a contender is asked to do once for each message.
 enum class Operation {
   kParse,         // Strings are copied, and the arena is reused.
   kParseAliased,  // Strings point into the input.
@@ -17,7 +17,7 @@ enum class Operation {
   kColdParse,     // Makes a message on a new arena, parses and frees it.
   kReadFields,    // Visits every value through the public reflection API.
   kMerge,         // Merges a message into an empty one, on a reused arena.
-  kFirstUse,      // Loads the descriptor set, then does a cold parse.
+  kFirstUse,      // Loads the descriptor set, then parses the first message.
   kExtract,       // Reads one top-level scalar from wire bytes.
 };
 
@@ -32,12 +32,22 @@ enum class Method {
   kTenTimesMemory,  // The same for arena bytes.
 };
 
+// How the JSON of a workload is written.
+enum class JsonStyle {
+  kNone,        // The operation needs no JSON.
+  kCompact,     // As dynpb prints it by default.
+  kIndented,    // With line breaks, and two spaces for each level.
+  kProtoNames,  // With "unit_price" for "unitPrice".
+  kShuffled,    // With the keys of each object in a random order.
+};
+
 // One table of the output.
 struct Experiment {
   std::string_view name;
   Operation operation;
   Method method;
   std::string_view caption;
+  JsonStyle json = JsonStyle::kNone;
 };
 
 inline constexpr Experiment kExperiments[] = {
@@ -50,9 +60,15 @@ inline constexpr Experiment kExperiments[] = {
     {"to_json", Operation::kToJson, Method::kThroughput,
      "Binary to JSON (MB/s)"},
     {"from_json", Operation::kFromJson, Method::kThroughput,
-     "JSON to binary (MB/s)"},
+     "JSON to binary (MB/s)", JsonStyle::kCompact},
+    {"from_json_indented", Operation::kFromJson, Method::kThroughput,
+     "Indented JSON to binary (MB/s)", JsonStyle::kIndented},
+    {"from_json_proto_names", Operation::kFromJson, Method::kThroughput,
+     "JSON with proto names to binary (MB/s)", JsonStyle::kProtoNames},
+    {"from_json_shuffled", Operation::kFromJson, Method::kThroughput,
+     "JSON with shuffled keys to binary (MB/s)", JsonStyle::kShuffled},
     {"arena", Operation::kColdParse, Method::kArenaBytes,
-     "Arena after a parse (bytes per wire byte)"},
+     "Memory of a new message (bytes per wire byte)"},
     {"cold", Operation::kColdParse, Method::kThroughput,
      "New message on a cold arena, parsed and freed (MB/s)"},
     {"read", Operation::kReadFields, Method::kThroughput,

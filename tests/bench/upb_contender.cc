@@ -1,5 +1,6 @@
 // upb, the C runtime inside protobuf, with its types loaded at run time.
 
+#include <algorithm>
 #include <cstddef>
 #include <memory>
 #include <string>
@@ -24,25 +25,21 @@ namespace {
 // upb's arenas have no reset. The fastest reuse is a new arena in an old block.
 class ReusedArena {
  public:
-  ReusedArena() = default;
+  explicit ReusedArena(size_t size) : block_(size) {}
   ReusedArena(const ReusedArena&) = delete;
   ReusedArena& operator=(const ReusedArena&) = delete;
   ~ReusedArena() { upb_Arena_Free(arena_); }
 
-  // Frees the previous arena. If that outgrew the block, the block grows, so
-  // that a warm task never calls malloc.
+  // Frees the previous arena.
   upb_Arena* Reset() {
-    if (overflow_ > 0) overflow_ = upb_Arena_SpaceAllocated(arena_, nullptr);
     upb_Arena_Free(arena_);
-    if (overflow_ > 0) block_.resize(2 * (block_.size() + overflow_));
     arena_ = upb_Arena_Init(block_.data(), block_.size(), &upb_alloc_global);
     return arena_;
   }
 
  private:
-  std::vector<char> block_ = std::vector<char>(4096);
+  std::vector<char> block_;
   upb_Arena* arena_ = upb_Arena_New();
-  size_t overflow_ = 1;  // Bytes beyond the block. Zero once it has sufficed.
 };
 
 void ReadFields(const upb_Message* message, const upb_MessageDef* type,
@@ -81,90 +78,93 @@ void ReadFields(const upb_Message* message, const upb_MessageDef* type,
   }
 }
 
-std::unique_ptr<Contender> Load(const Workload& workload, int decode_options);
-
 class UpbContender : public Contender {
  public:
-  UpbContender(upb::DefPool pool, const upb_MessageDef* type,
-               int decode_options)
+  UpbContender(upb::DefPool pool, const upb_MessageDef* type)
       : pool_(std::move(pool)),
         type_(type),
         table_(upb_MessageDef_MiniTable(type)),
-        extensions_(upb_DefPool_ExtensionRegistry(pool_.ptr())),
-        decode_options_(decode_options) {}
+        extensions_(upb_DefPool_ExtensionRegistry(pool_.ptr())) {}
 
   Task Prepare(Operation operation, const Workload& workload) const override {
-    const auto arena = std::make_shared<ReusedArena>();
+    const Messages& wire = workload.wire;
+    // Memory for the arena and the JSON, so that a task never calls malloc.
+    size_t room = 0;
+    for (const std::string& bytes : wire) {
+      room = std::max(room, 64 * bytes.size() + (size_t{64} << 10));
+    }
+    const auto arena = std::make_shared<ReusedArena>(room);
+    const auto parse = [this](const std::string& bytes) {
+      return Parse(bytes);
+    };
     switch (operation) {
       case Operation::kParse:
-        return [this, &workload, arena] {
-          return Decode(workload, 0, arena->Reset()) != nullptr;
-        };
+        return Pass(wire, [this, arena](const std::string& bytes) {
+          return Decode(bytes, 0, arena->Reset()) != nullptr;
+        });
       case Operation::kParseAliased:
-        return [this, &workload, arena] {
-          return Decode(workload, kUpb_DecodeOption_AliasString,
-                        arena->Reset()) != nullptr;
-        };
+        return Pass(wire, [this, arena](const std::string& bytes) {
+          return Decode(bytes, kUpb_DecodeOption_AliasString, arena->Reset()) !=
+                 nullptr;
+        });
       case Operation::kSerialize:
-        return [this, message = Parse(workload), arena] {
-          return message && Encode(message.get(), arena->Reset());
-        };
+        return PassOverParsed(wire, parse, [this, arena](const Parsed& source) {
+          return Encode(source.get(), arena->Reset());
+        });
       case Operation::kToJson:
-        return [this, &workload, arena,
-                out = std::string(2 * workload.json.size() + 64, 0)]() mutable {
-          return ToJson(workload, arena->Reset(), &out);
-        };
+        return Pass(wire, [this, arena, out = std::string(room, 0)](
+                              const std::string& bytes) mutable {
+          return ToJson(bytes, arena->Reset(), &out);
+        });
       case Operation::kFromJson:
-        return [this, &workload, arena] {
-          return FromJson(workload, arena->Reset());
-        };
+        return Pass(workload.json, [this, arena](const std::string& json) {
+          return FromJson(json, arena->Reset());
+        });
       case Operation::kColdParse:
-        return [this, &workload] {
-          return Decode(workload, 0, upb::Arena().ptr()) != nullptr;
-        };
+        return Pass(wire, [this](const std::string& bytes) {
+          return Decode(bytes, 0, upb::Arena().ptr()) != nullptr;
+        });
       case Operation::kReadFields:
-        return [this, message = Parse(workload)] {
-          if (message) ReadFields(message.get(), type_, pool_.ptr());
-          return message != nullptr;
-        };
+        return PassOverParsed(wire, parse, [this](const Parsed& source) {
+          ReadFields(source.get(), type_, pool_.ptr());
+          return true;
+        });
       case Operation::kMerge:
         // upb's own merge serializes and parses. Into an empty message, its
         // deep copy gives the same result faster.
-        return [this, source = Parse(workload), arena] {
-          return source && upb_Message_DeepClone(source.get(), table_,
-                                                 arena->Reset()) != nullptr;
-        };
+        return PassOverParsed(wire, parse, [this, arena](const Parsed& source) {
+          return upb_Message_DeepClone(source.get(), table_, arena->Reset()) !=
+                 nullptr;
+        });
       case Operation::kFirstUse:
-        return [this, &workload] {
-          const auto fresh = Load(workload, decode_options_);
-          return fresh && fresh->ArenaBytes(workload) > 0;
-        };
+        return FirstUse(LoadUpb, workload);
       case Operation::kExtract:
         return nullptr;
     }
     return nullptr;
   }
 
-  size_t ArenaBytes(const Workload& workload) const override {
+  size_t ArenaBytes(const std::string& wire) const override {
     const upb::Arena arena;
-    if (Decode(workload, 0, arena.ptr()) == nullptr) return 0;
+    if (Decode(wire, 0, arena.ptr()) == nullptr) return 0;
     return upb_Arena_SpaceAllocated(arena.ptr(), nullptr);
   }
 
  private:
-  // This and `Parse` return null on failure.
-  upb_Message* Decode(const Workload& workload, int options,
+  using Parsed = std::shared_ptr<const upb_Message>;
+
+  // Returns null on failure.
+  upb_Message* Decode(const std::string& wire, int options,
                       upb_Arena* arena) const {
     upb_Message* message = upb_Message_New(table_, arena);
-    const upb_DecodeStatus status =
-        upb_Decode(workload.wire.data(), workload.wire.size(), message, table_,
-                   extensions_, decode_options_ | options, arena);
+    const upb_DecodeStatus status = upb_Decode(
+        wire.data(), wire.size(), message, table_, extensions_, options, arena);
     return status == kUpb_DecodeStatus_Ok ? message : nullptr;
   }
 
-  std::shared_ptr<const upb_Message> Parse(const Workload& workload) const {
+  Parsed Parse(const std::string& wire) const {
     const auto arena = std::make_shared<upb::Arena>();
-    return {arena, Decode(workload, 0, arena->ptr())};
+    return {arena, Decode(wire, 0, arena->ptr())};
   }
 
   bool Encode(const upb_Message* message, upb_Arena* arena) const {
@@ -174,21 +174,21 @@ class UpbContender : public Contender {
            kUpb_EncodeStatus_Ok;
   }
 
-  bool ToJson(const Workload& workload, upb_Arena* arena,
+  bool ToJson(const std::string& wire, upb_Arena* arena,
               std::string* out) const {
     const upb_Message* message =
-        Decode(workload, kUpb_DecodeOption_AliasString, arena);
+        Decode(wire, kUpb_DecodeOption_AliasString, arena);
     upb::Status status;
     return message != nullptr &&
            upb_JsonEncode(message, type_, pool_.ptr(), 0, out->data(),
                           out->size(), status.ptr()) < out->size();
   }
 
-  bool FromJson(const Workload& workload, upb_Arena* arena) const {
+  bool FromJson(const std::string& json, upb_Arena* arena) const {
     upb_Message* message = upb_Message_New(table_, arena);
     upb::Status status;
-    return upb_JsonDecode(workload.json.data(), workload.json.size(), message,
-                          type_, pool_.ptr(), 0, arena, status.ptr()) &&
+    return upb_JsonDecode(json.data(), json.size(), message, type_, pool_.ptr(),
+                          0, arena, status.ptr()) &&
            Encode(message, arena);
   }
 
@@ -196,10 +196,11 @@ class UpbContender : public Contender {
   const upb_MessageDef* type_;
   const upb_MiniTable* table_;
   const upb_ExtensionRegistry* extensions_;
-  int decode_options_;
 };
 
-std::unique_ptr<Contender> Load(const Workload& workload, int decode_options) {
+}  // namespace
+
+std::unique_ptr<Contender> LoadUpb(const Workload& workload) {
   const upb::Arena arena;
   const auto* set = google_protobuf_FileDescriptorSet_parse(
       workload.descriptor_set.data(), workload.descriptor_set.size(),
@@ -215,17 +216,7 @@ std::unique_ptr<Contender> Load(const Workload& workload, int decode_options) {
   const upb_MessageDef* type =
       pool.FindMessageByName(workload.type.c_str()).ptr();
   if (type == nullptr) return nullptr;
-  return std::make_unique<UpbContender>(std::move(pool), type, decode_options);
-}
-
-}  // namespace
-
-std::unique_ptr<Contender> LoadUpb(const Workload& workload) {
-  return Load(workload, 0);
-}
-
-std::unique_ptr<Contender> LoadUpbWithoutFastTable(const Workload& workload) {
-  return Load(workload, kUpb_DecodeOption_DisableFastTable);
+  return std::make_unique<UpbContender>(std::move(pool), type);
 }
 
 }  // namespace dynpb::bench
