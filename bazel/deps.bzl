@@ -1,5 +1,6 @@
 """Declares dynpb's dependencies for a WORKSPACE. See docs/linking.md."""
 
+load(":optional_deps.bzl", "CLI11", "ZLIB")
 load(":repositories.bzl", "alias_repository", "system_repository")
 
 # Abseil's public targets, by package. pkg-config calls each one `absl_<name>`.
@@ -38,15 +39,15 @@ def _abseil_modules():
             modules["absl/%s:%s" % (package, name)] = "absl_" + name
     return modules
 
-def _provide(name, other_names, debian_package, modules):
+def _provide(name, other_names, **system):
     """Makes `@name` the consumer's own copy if there is one, else the system's."""
     if native.existing_rule(name):
         return
     for other in other_names:
         if native.existing_rule(other):
-            alias_repository(name = name, actual = other, targets = modules.keys())
+            alias_repository(name = name, actual = other, targets = system["modules"].keys())
             return
-    system_repository(name = name, debian_package = debian_package, modules = modules)
+    system_repository(name = name, **system)
 
 def dynpb_deps():
     """Declares each repository that dynpb needs and the caller has not declared.
@@ -54,10 +55,13 @@ def dynpb_deps():
     Call it after everything else that may declare Abseil. A repository is
     looked at only when a target needs it, so `@dynpb` takes Abseil alone.
     """
-    _provide("abseil-cpp", ["com_google_absl"], "libabsl-dev", _abseil_modules())
-    _provide("simdjson", ["com_github_simdjson_simdjson"], "libsimdjson-dev", {":simdjson": "simdjson"})
-    _provide("cli11", ["com_github_cliutils_cli11"], "libcli11-dev", {":cli11": "CLI11"})
-    _provide("googletest", ["com_google_googletest"], "libgmock-dev", {
+    _provide("abseil-cpp", ["com_google_absl"], debian_package = "libabsl-dev", modules = _abseil_modules())
+    _provide("cli11", ["com_github_cliutils_cli11"], **CLI11)
+    _provide("zlib", ["net_zlib", "com_github_madler_zlib"], **ZLIB)
+    _provide("googletest", ["com_google_googletest"], debian_package = "libgmock-dev", modules = {
         ":gtest": "gmock",
         ":gtest_main": "gmock_main",
     })
+
+    # dynpb doesn't use it, but a caller's own targets may rely on this name.
+    _provide("simdjson", ["com_github_simdjson_simdjson"], debian_package = "libsimdjson-dev", modules = {":simdjson": "simdjson"})

@@ -30,16 +30,18 @@ alias_repository = repository_rule(
     },
 )
 
-def _pkg_config(ctx, flag, module):
+def _is_installed(ctx, module):
     program = ctx.which("pkg-config")
-    if not program:
-        fail("dynpb needs pkg-config to find @%s. On Debian: apt install pkg-config %s" %
-             (ctx.name, ctx.attr.debian_package))
-    result = ctx.execute([program, flag, module])
+    return program and ctx.execute([program, "--exists", module]).return_code == 0
+
+def _not_found(ctx, module):
+    return ("pkg-config can't find %s. Install it (on Debian: apt install pkg-config %s), " +
+            "or give dynpb your own as docs/linking.md says.") % (module, ctx.attr.debian_package)
+
+def _pkg_config(ctx, flag, module):
+    result = ctx.execute([ctx.which("pkg-config"), flag, module])
     if result.return_code != 0:
-        fail(("pkg-config can't find %s. Install it (on Debian: apt install %s), " +
-              "or declare @%s before calling dynpb_deps().") %
-             (module, ctx.attr.debian_package, ctx.name))
+        fail(_not_found(ctx, module))
     return [word for word in result.stdout.strip().split(" ") if word]
 
 def _system_library(ctx, name, module, links):
@@ -64,7 +66,27 @@ _HEADERS = """cc_library(
     includes = ["system/{0}"],
 )"""
 
+_LOAD = ['load("@rules_cc//cc:defs.bzl", "cc_library")']
+
+def _do_without(ctx, module):
+    """Fills the repository of a library that is not installed."""
+    if ctx.attr.else_download:
+        ctx.download_and_extract(**ctx.attr.else_download)
+    elif ctx.attr.else_define:
+        # buildifier: disable=print
+        print("Building with %s: %s" % (ctx.attr.else_define, _not_found(ctx, module)))
+        _write_packages(ctx, _LOAD, {
+            target: "cc_library(name = %r, defines = [%r])" % (target.split(":")[1], ctx.attr.else_define)
+            for target in ctx.attr.modules
+        })
+    else:
+        fail(_not_found(ctx, module))
+
 def _system_repository(ctx):
+    first_module = ctx.attr.modules.values()[0]
+    if not _is_installed(ctx, first_module):
+        _do_without(ctx, first_module)
+        return
     links = {}
     rules = {
         target: _system_library(ctx, target.split(":")[1], module, links)
@@ -73,13 +95,15 @@ def _system_repository(ctx):
     for folder, link in links.items():
         ctx.symlink(folder, "system/" + link)
         rules[":" + link] = _HEADERS.format(link)
-    _write_packages(ctx, ['load("@rules_cc//cc:defs.bzl", "cc_library")'], rules)
+    _write_packages(ctx, _LOAD, rules)
 
 system_repository = repository_rule(
     doc = "Wraps installed libraries. `modules` maps a target to its pkg-config name.",
     implementation = _system_repository,
     attrs = {
         "debian_package": attr.string(mandatory = True),
+        "else_define": attr.string(doc = "If it is not installed, its targets only define this macro."),
+        "else_download": attr.string_dict(doc = "If it is not installed, these go to download_and_extract."),
         "modules": attr.string_dict(mandatory = True),
     },
     environ = ["PATH", "PKG_CONFIG_LIBDIR", "PKG_CONFIG_PATH"],

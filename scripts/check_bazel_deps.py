@@ -23,7 +23,7 @@ EXTERNAL_TARGETS = {
     r"absl/strings/str_format\.h": "absl/strings:str_format",
     r"absl/(random|strings|synchronization|time)/.*": r"absl/\1:\1",
     r"absl/(\w+)/(\w+)\.h": r"absl/\1:\2",
-    r"simdjson\.h": "@simdjson//:simdjson",
+    r"zlib\.h": "@zlib//:zlib",
     r"CLI/.*": "@cli11//:cli11",
     r"(gtest|gmock)/.*": "@googletest//:gtest",
 }
