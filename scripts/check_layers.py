@@ -1,91 +1,103 @@
 #!/usr/bin/env python3
-"""Checks that each file includes only its own layer and those before it.
+"""Checks that each file includes only what its layer may, and that no folder is crowded.
 
-A public header belongs to a layer too, and includes nothing from src/.
+A layer is a folder of src/, with any folders below it that are not layers
+themselves. A public header belongs to a layer too, and includes nothing from src/.
 """
 
 import re
 import sys
+from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
-# The folders of src/, lowest first, each with its headers in include/dynpb/.
-LAYERS: dict[str, list[str]] = {
-    "wire": ["limits.h", "version.h", "wire.h"],
-    "descriptor": ["descriptor.h", "internal/descriptor_data.h", "internal/lazy.h"],
-    "message": [
-        "binary_options.h",
-        "dynamic_message.h",
-        "field_key.h",
-        "internal/block.h",
-        "internal/index_iterator.h",
-        "list.h",
-        "map.h",
-        "message_ref.h",
-        "message_view.h",
-        "typed_field.h",
-        "value.h",
-    ],
-    "codec": [],
-    "text": ["text_format.h"],
-    "json": ["json.h"],
-    "compiler": ["load_schema.h"],
-    "protoscope": ["protoscope.h"],
-    "api": ["any.h", "descriptor_set.h", "options.h"],
-    "gateway": [
-        "field_mask.h",
-        "field_selection.h",
-        "framing.h",
-        "http_routes.h",
-        "http_status.h",
-        "schema_registry.h",
-    ],
-    "cli": [],
+
+@dataclass(frozen=True)
+class Layer:
+    may_include: str  # Layers. What those may include is allowed too.
+    headers: str = ""  # Its public headers, in include/dynpb/, without ".h".
+    libraries: str = ""  # A pattern for the foreign headers that only it may include.
+    public_only: bool = False  # It sees other layers as any user of the library does.
+
+
+LAYERS = {
+    "base": Layer("", "limits version"),
+    "wire": Layer("base", "wire"),
+    "descriptor": Layer("wire", "descriptor internal/descriptor_data internal/lazy"),
+    "descriptor_set": Layer("descriptor"),
+    "linker": Layer("descriptor"),
+    "message": Layer("descriptor", "internal/block"),
+    "codec": Layer("message", "binary_options"),
+    "reflection": Layer(
+        "codec",
+        "any dynamic_message field_key internal/index_iterator list map message_ref message_view typed_field value",
+    ),
+    "text": Layer("reflection", "text_format"),
+    "protoscope": Layer("reflection", "protoscope"),
+    "compiler": Layer("text linker descriptor_set", "descriptor_set load_schema options"),
+    "json/scan": Layer("reflection", "json"),
+    "json/parse": Layer("json/scan"),
+    "json/print": Layer("json/scan"),
+    "json/transcode": Layer("json/parse json/print"),
+    "gateway/framing": Layer("wire", "framing", libraries=r"zlib\.h"),
+    "gateway/fields": Layer("compiler", "field_mask field_selection schema_registry"),
+    "gateway/routes": Layer("json/transcode gateway/fields", "http_routes http_status"),
+    "gateway/call": Layer("gateway/routes gateway/framing", "gateway"),
+    "c": Layer("gateway/call", "c", public_only=True),
+    "nginx": Layer("gateway/call", libraries="ngx_.*", public_only=True),
+    "cli/io": Layer("gateway/call protoscope"),
+    "cli/proto_source": Layer("compiler"),
+    "cli": Layer("cli/io cli/proto_source", libraries="CLI/.*"),
 }
 
-# What the `dynpb` library must do without, and who may include it.
-RESTRICTED = {"json": ["json", "gateway", "cli"], "simdjson": ["json"], "CLI": ["cli"]}
-SOURCE_SUFFIXES = (".cc", ".h", ".inc")
-FOREIGN = re.compile(r"(google|grpc\w*|upb|gtest|gmock|tests|examples)/")
+MOST_FILES = 30
+SOURCE_SUFFIXES = (".c", ".cc", ".h", ".inc")
+FORBIDDEN = re.compile(r"(google|grpc\w*|upb|gtest|gmock|tests|examples)/|.*\.\./")
 INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">]+)')
 
 
 def layer_of(path: str) -> str | None:
     """Takes a path as it is written in an #include."""
-    top, _, rest = path.partition("/")
-    if top == "src":
-        folder = rest.partition("/")[0]
-        return folder if folder in LAYERS else None
-    if top == "dynpb":
-        return next((layer for layer, headers in LAYERS.items() if rest in headers), None)
-    return None
+    if path.startswith("dynpb/"):
+        header = path.removeprefix("dynpb/").removesuffix(".h")
+        return next((name for name, layer in LAYERS.items() if header in layer.headers.split()), None)
+    return max((name for name in LAYERS if path.startswith(f"src/{name}/")), key=len, default=None)
 
 
-def may_include(path: str, layer: str, included: str) -> bool:
-    if FOREIGN.match(included) or ".." in included:
+@cache
+def visible_from(name: str) -> frozenset[str]:
+    return frozenset({name}).union(*map(visible_from, LAYERS[name].may_include.split()))
+
+
+def may_include(path: str, name: str, included: str) -> bool:
+    if FORBIDDEN.match(included):
         return False
-    if path.startswith("dynpb/") and included.startswith("src/"):
-        return False
+    if not included.startswith(("src/", "dynpb/")):
+        return all(other == name or not re.fullmatch(layer.libraries, included) for other, layer in LAYERS.items())
     other = layer_of(included)
-    owner = other or re.split(r"[/.]", included)[0]
-    if owner in RESTRICTED and layer not in RESTRICTED[owner]:
+    if included.startswith("src/") and (path.startswith("dynpb/") or (LAYERS[name].public_only and other != name)):
         return False
-    order = list(LAYERS)
-    return other is None or order.index(other) <= order.index(layer)
+    return other in visible_from(name)
 
 
 def faults(root: Path) -> Iterator[str]:
-    for file in sorted(f for top in ("src", "include") for f in (root / top).rglob("*") if f.suffix in SOURCE_SUFFIXES):
-        name = file.relative_to(root).as_posix()
-        path = name.removeprefix("include/")
-        layer = layer_of(path)
-        if layer is None:
-            yield f"{name}: is in no layer; list it in scripts/check_layers.py and BUILD.bazel"
+    files = sorted(f for top in ("src", "include") for f in (root / top).rglob("*") if f.is_file())
+    for folder, count in Counter(file.parent.relative_to(root) for file in files).items():
+        if folder.parts[0] == "src" and count > MOST_FILES:
+            yield f"{folder}: has {count} files; split it into folders of at most {MOST_FILES}"
+    for file in (file for file in files if file.suffix in SOURCE_SUFFIXES):
+        shown = file.relative_to(root).as_posix()
+        path = shown.removeprefix("include/")
+        name = layer_of(path)
+        if name is None:
+            yield f"{shown}: is in no layer; list it in scripts/check_layers.py and BUILD.bazel"
             continue
         for number, line in enumerate(file.read_text(encoding="utf-8").splitlines(), start=1):
             match = INCLUDE.match(line)
-            if match and not may_include(path, layer, match[1]):
-                yield f"{name}:{number}: the {layer} layer may not include {match[1]}"
+            if match and not may_include(path, name, match[1]):
+                yield f"{shown}:{number}: the {name} layer may not include {match[1]}"
 
 
 if __name__ == "__main__":

@@ -2,7 +2,7 @@
 # Runs Debian 12's Bazel 4 without a network: the repositories that it would
 # download are replaced by local ones. Consumers need none of this.
 #
-#   .ci/bazel.sh test //...
+#   .ci/bazel/4.sh test //...
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
 
