@@ -46,21 +46,36 @@ void Arena::Enter(char* memory, size_t size, size_t used_before) {
 void Arena::Grow(size_t size) {
   // Growing by a fraction keeps what is held close to what is used. Nothing is
   // copied, so the only price is a few more calls to the allocator.
-  size = Aligned(std::max(
-      {size, kSmallestChunk, heap_bytes_ / 4, expected_, last_load_ / 4 * 5}));
+  const size_t wanted =
+      std::max({heap_bytes_ / 4, expected_, last_load_ / 4 * 5});
+  const size_t allowed = ceiling_ - std::min(ceiling_, used());
+  size = Aligned(std::max({size, kSmallestChunk, std::min(wanted, allowed)}));
   expected_ = last_load_ = 0;
   chunks_ = new (::operator new(sizeof(Chunk) + size)) Chunk{chunks_, size};
   heap_bytes_ += size;
   Enter(chunks_->memory(), size, used());
 }
 
-void Arena::FreeChunks() {
-  while (Chunk* chunk = chunks_) {
-    chunks_ = chunk->older;
-    Unpoison(chunk->memory(), chunk->size);
-    ::operator delete(chunk);
-  }
+void Arena::FreeChunks(const void* except) {
+  Chunk* rest = std::exchange(chunks_, nullptr);
   heap_bytes_ = 0;
+  while (Chunk* chunk = rest) {
+    rest = std::exchange(chunk->older, nullptr);
+    if (Within(except, chunk->memory(), chunk->size)) {
+      chunks_ = chunk;
+      heap_bytes_ = chunk->size;
+    } else {
+      Unpoison(chunk->memory(), chunk->size);
+      ::operator delete(chunk);
+    }
+  }
+}
+
+void Arena::ResetAround(std::string_view kept) {
+  if (ABSL_PREDICT_TRUE(kept.empty() || !Owns(kept.data()))) return Reset();
+  FreeChunks(kept.data());
+  expected_ = last_load_ = 0;
+  Enter(nullptr, 0, 0);
 }
 
 void Arena::Reset() {

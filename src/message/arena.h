@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <cstring>
 #include <string_view>
+#include <utility>
 
 #include "absl/base/config.h"
 #include "absl/base/optimization.h"
@@ -18,7 +19,8 @@
 namespace dynpb::internal {
 
 // Allocations are aligned to 8 bytes, never move, and have no destructor run.
-// Allocating doesn't fail: a parser keeps to its budget by watching `used()`.
+// Allocating has no limit of its own: see `ArenaBudget`. If `operator new`
+// throws, the arena is as it was.
 class Arena {
  public:
   static constexpr size_t kAlignment = 8;
@@ -76,9 +78,15 @@ class Arena {
   // A hint: if the arena has to grow, about `size` more bytes will be wanted.
   void Expect(size_t size) { expected_ = size; }
 
+  // Keeps the room that the arena adds beyond what is asked of it within this
+  // much `used()`. Returns the ceiling that was in force.
+  size_t SetCeiling(size_t used) { return std::exchange(ceiling_, used); }
+
   // Ends every allocation. What the arena keeps serves the same load again
   // without allocating, and is freed once it has long been far too much.
   void Reset();
+  // The same, but if `kept` is on the arena it lasts until the next reset.
+  void ResetAround(std::string_view kept);
 
   bool Owns(const void* address) const;
 
@@ -105,7 +113,7 @@ class Arena {
 
   void Grow(size_t size);
   void Enter(char* memory, size_t size, size_t used_before);
-  void FreeChunks();
+  void FreeChunks(const void* except = nullptr);
 
   char* next_ = nullptr;
   char* end_ = nullptr;
@@ -116,6 +124,7 @@ class Arena {
   Chunk* chunks_ = nullptr;  // The newest first.
   size_t heap_bytes_ = 0;
   size_t expected_ = 0;
+  size_t ceiling_ = SIZE_MAX;
   size_t last_load_ = 0;  // What the chunks freed by the last reset had served.
   int idle_resets_ = 0;
 };

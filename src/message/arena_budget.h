@@ -13,13 +13,18 @@ namespace dynpb::internal {
 
 // Ask `Afford` before each allocation whose size the input decides. Small ones
 // of a fixed size may be asked for together, as with `Afford(0)` once for each
-// message. The arena must not be reset meanwhile.
+// message. The arena must not be reset meanwhile, and does not grow far past
+// the budget.
 class ArenaBudget {
  public:
   ArenaBudget(Arena& arena, MemoryBudget& budget)
-      : arena_(arena), budget_(budget), charged_(arena.used()) {}
+      : arena_(arena),
+        budget_(budget),
+        charged_(arena.used()),
+        outer_ceiling_(arena.SetCeiling(charged_ + budget.remaining())) {}
   ArenaBudget(const ArenaBudget&) = delete;
   ArenaBudget& operator=(const ArenaBudget&) = delete;
+  ~ArenaBudget() { arena_.SetCeiling(outer_ceiling_); }
 
   Arena& arena() const { return arena_; }
 
@@ -31,6 +36,7 @@ class ArenaBudget {
   MemoryBudget& budget() {
     const size_t used = arena_.used();
     budget_.Record(used - std::exchange(charged_, used));
+    arena_.SetCeiling(used + budget_.remaining());
     return budget_;
   }
 
@@ -38,6 +44,7 @@ class ArenaBudget {
   Arena& arena_;
   MemoryBudget& budget_;
   size_t charged_;  // The arena's `used()`, when it was last charged.
+  size_t outer_ceiling_;
 };
 
 }  // namespace dynpb::internal

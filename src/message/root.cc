@@ -1,7 +1,6 @@
 #include "src/message/root.h"
 
 #include <new>
-#include <string>
 
 namespace dynpb::internal {
 namespace {
@@ -36,14 +35,6 @@ void Root::Delete(Root* root) {
       reinterpret_cast<char*>(root) - BufferSize(root->message_size_);
   root->~Root();
   ::operator delete(memory);
-}
-
-absl::Status Root::ReplaceFromItself(Block& message, std::string_view input,
-                                     Merger merge) {
-  const std::string saved(input);
-  return Replace(message, saved, [&](std::string_view outside) {
-    return merge(arena_.Copy(outside));
-  });
 }
 
 }  // namespace dynpb::internal

@@ -5,8 +5,9 @@
 
 #include <cstddef>
 #include <string_view>
+#include <utility>
 
-#include "absl/functional/function_ref.h"
+#include "absl/cleanup/cleanup.h"
 #include "absl/status/status.h"
 #include "dynpb/internal/block.h"
 #include "src/message/arena.h"
@@ -40,22 +41,19 @@ class Root {
   }
 
   // What every parse that replaces a message does: clears it, calls
-  // `merge(input)`, and clears it again if that fails. If `input` lives on this
-  // arena, `merge` gets a copy that lives there after the clearing.
-  using Merger = absl::FunctionRef<absl::Status(std::string_view)>;
-  absl::Status Replace(Block& message, std::string_view input, Merger merge) {
-    if (!input.empty() && arena_.Owns(input.data())) {
-      return ReplaceFromItself(message, input, merge);
-    }
-    Clear(message);
+  // `merge(input)`, and clears it again if that fails or throws. `input` may
+  // live on this arena, and then lasts as long as the new contents.
+  template <typename Merge>
+  absl::Status Replace(Block& message, std::string_view input, Merge&& merge) {
+    message = Block();
+    if (&message == message_) arena_.ResetAround(input);
+    absl::Cleanup clear = [&] { Clear(message); };
     absl::Status status = merge(input);
-    if (!status.ok()) Clear(message);
+    if (status.ok()) std::move(clear).Cancel();
     return status;
   }
 
  private:
-  absl::Status ReplaceFromItself(Block& message, std::string_view input,
-                                 Merger merge);
   Root(char* memory, size_t message_size, size_t buffer_size);
 
   Arena arena_;

@@ -6,6 +6,7 @@
 #include "gtest/gtest.h"
 #include "src/base/keyed_hash.h"
 #include "src/message/arena.h"
+#include "src/message/arena_budget.h"
 #include "src/message/layout.h"
 #include "src/message/list_storage.h"
 #include "tests/support/kitchen_sink.h"
@@ -56,6 +57,30 @@ TEST(Arena, GivesBackTheMemoryOfOneHugeLoad) {
     }
     EXPECT_LT(arena.reserved(), 100000);
   }
+}
+
+TEST(Arena, KeepsOnlyTheChunkOfWhatMustOutliveAReset) {
+  Arena arena;
+  const std::string_view kept = arena.Copy("still here");
+  Fill(arena, 1000000);
+  arena.ResetAround(kept);
+  EXPECT_LT(arena.reserved(), 10000);
+  Fill(arena, 100000);
+  EXPECT_EQ(kept, "still here");
+}
+
+TEST(ArenaBudget, HoldsBackWhatHintsAndEarlierLoadsWouldReserve) {
+  Arena arena;
+  Fill(arena, 10000000);
+  arena.Reset();
+  Limits limits;
+  limits.max_memory_bytes = 20000;
+  MemoryBudget budget(limits, 0);
+  ArenaBudget charged(arena, budget);
+  arena.Expect(1000000);
+  while (charged.Afford(1000)) arena.Allocate(1000);
+  EXPECT_GT(arena.used(), 15000);
+  EXPECT_LT(arena.reserved(), 22000);
 }
 
 TEST(List, RefusesToPassItsLargestSize) {
