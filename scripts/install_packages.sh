@@ -9,7 +9,7 @@ packages=()
 for group in "$@"; do
   case $group in
     build) packages+=(g++ cmake ninja-build libabsl-dev libsimdjson-dev libcli11-dev zlib1g-dev) ;;
-    test) packages+=(libgtest-dev libgmock-dev) ;;
+    test) packages+=(libgtest-dev libgmock-dev valgrind) ;;
     bench) packages+=(libbenchmark-dev libprotobuf-dev protobuf-compiler) ;;
     gateway)
       packages+=(pkgconf libcpp-httplib-dev libgrpc++-dev)

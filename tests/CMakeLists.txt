@@ -34,6 +34,18 @@ dynpb_add_test(json dynpb::json)
 dynpb_add_test(gateway dynpb::gateway)
 dynpb_add_test(limits dynpb::gateway)
 
+# Under callgrind, these tests count instructions as well as memory.
+find_program(DYNPB_VALGRIND valgrind)
+if(DYNPB_VALGRIND AND CMAKE_BUILD_TYPE STREQUAL "Release")
+  set(counts ${CMAKE_CURRENT_BINARY_DIR}/callgrind.out)
+  add_test(NAME limits_instructions_test COMMAND
+    ${DYNPB_VALGRIND} --quiet --tool=callgrind --callgrind-out-file=${counts}
+    --instr-atstart=no
+    $<TARGET_FILE:limits_test> --gtest_brief=1 --gtest_filter=LinearWork.*)
+  set_tests_properties(limits_instructions_test PROPERTIES
+    ENVIRONMENT DYNPB_CALLGRIND_OUT=${counts})
+endif()
+
 if(TARGET dynpb_command)
   dynpb_add_test(cli dynpb::gateway)
   add_dependencies(cli_test dynpb_command)

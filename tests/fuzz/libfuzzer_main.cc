@@ -11,9 +11,14 @@
 
 #include "dynpb/wire.h"
 #include "tests/fuzz/target.h"
+#include "tests/support/must.h"
 #include "tests/support/random.h"
+#include "tests/support/stack.h"
 
 extern "C" size_t LLVMFuzzerMutate(uint8_t* data, size_t size, size_t max_size);
+
+// The deepest frame so far. Coverage keeps it, and libFuzzer steers by it.
+extern "C" __thread uintptr_t __sancov_lowest_stack;
 
 namespace dynpb::fuzz {
 namespace {
@@ -73,7 +78,12 @@ extern "C" int LLVMFuzzerInitialize(const int* argc, char*** argv) {
 }
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+  const auto top = reinterpret_cast<uintptr_t>(__builtin_frame_address(0));
+  __sancov_lowest_stack = top;
   TheTarget().run({reinterpret_cast<const char*>(data), size});
+  if (top - __sancov_lowest_stack > test::kMostStack) {
+    test::Die("the input takes too much stack");
+  }
   return 0;
 }
 

@@ -6,6 +6,7 @@
 #include "gtest/gtest.h"
 #include "tests/fuzz/target.h"
 #include "tests/support/random.h"
+#include "tests/support/stack.h"
 
 namespace dynpb::fuzz {
 namespace {
@@ -13,7 +14,10 @@ namespace {
 // In an allocation of its very size, so that a sanitizer sees a read past it.
 void RunOn(const Target& target, std::string_view input) {
   const std::vector<char> copy(input.begin(), input.end());
-  target.run({copy.data(), copy.size()});
+  EXPECT_LE(test::MeasureStack([&] {
+              target.run({copy.data(), copy.size()});
+            }),
+            test::kMostStack);
 }
 
 // A target asserts by ending the program.

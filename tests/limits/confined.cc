@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <ctime>
 
+#include "tests/support/stack.h"
+
 namespace dynpb::test {
 namespace {
 
@@ -29,7 +31,8 @@ class Cap {
 }  // namespace
 
 void RunConfined(void (*body)()) {
-  constexpr size_t kStack = kSanitized ? 4 * kMiB : kMiB / 2;
+  // With room for the test's own frames and the thread's variables.
+  constexpr size_t kStack = kMostStack + (size_t{16} << 10);
   constexpr rlim_t kSeconds = kSanitized ? 120 : 30;
   const Cap memory(RLIMIT_DATA, kSanitized ? RLIM_INFINITY : kGiB);
   const Cap time(RLIMIT_CPU,

@@ -1,6 +1,5 @@
-// Tests that run on a 512 KiB stack, under caps on memory and processor time.
-// Passing a cap ends the program. The inputs are so large that quadratic work
-// would pass the time cap many times over, and linear work stays far below it.
+// Tests that run on the stack that docs/limits.md promises, under caps on
+// memory and processor time. Passing a cap ends the program.
 
 #ifndef DYNPB_TESTS_LIMITS_CONFINED_H_
 #define DYNPB_TESTS_LIMITS_CONFINED_H_

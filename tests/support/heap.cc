@@ -3,6 +3,7 @@
 #include <malloc.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cstdlib>
 #include <new>
 
@@ -19,6 +20,13 @@ struct Counters {
   size_t fail_at = SIZE_MAX;
 };
 thread_local Counters counters;
+std::atomic<int64_t> held_by_all{0};
+
+void Count(int64_t bytes) {
+  counters.live += bytes;
+  counters.peak = std::max(counters.peak, counters.live);
+  held_by_all.fetch_add(bytes, std::memory_order_relaxed);
+}
 
 [[maybe_unused]] void* Allocate(size_t size, size_t alignment) {
   void* memory = nullptr;
@@ -28,14 +36,13 @@ thread_local Counters counters;
     throw std::bad_alloc();
   }
   counters.total += size;
-  counters.live += static_cast<int64_t>(malloc_usable_size(memory));
-  counters.peak = std::max(counters.peak, counters.live);
+  Count(static_cast<int64_t>(malloc_usable_size(memory)));
   return memory;
 }
 
 [[maybe_unused]] void Free(void* memory) {
   if (memory == nullptr) return;
-  counters.live -= static_cast<int64_t>(malloc_usable_size(memory));
+  Count(-static_cast<int64_t>(malloc_usable_size(memory)));
   std::free(memory);
 }
 
@@ -52,6 +59,8 @@ HeapUse MeasureHeap(absl::FunctionRef<void()> call) {
   counters.peak = std::max(counters.peak, before.peak);
   return use;
 }
+
+int64_t HeapBytesHeld() { return held_by_all.load(); }
 
 bool FailAllocation(size_t index, absl::FunctionRef<void()> call) {
   const size_t failing = counters.allocations + index;

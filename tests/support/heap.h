@@ -21,6 +21,9 @@ struct HeapUse {
 
 HeapUse MeasureHeap(absl::FunctionRef<void()> call);
 
+// The bytes that all threads hold now.
+int64_t HeapBytesHeld();
+
 // Runs `call` with its allocation number `index`, from 0, throwing `bad_alloc`,
 // and catches that. Returns false if `call` made too few allocations to fail.
 //
