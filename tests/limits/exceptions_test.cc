@@ -71,7 +71,7 @@ bool FailsCleanly(
   EXPECT_EQ(session.out, "before") << call.name;
   if (call.effect == Effect::kMerges || call.effect == Effect::kEdits) {
     // The caller's own message may hold a part of the change, but is valid.
-    EXPECT_EQ(DynamicMessage(session.message).ByteSizeLong(),
+    EXPECT_EQ(DynamicMessage(session.message).ByteSize(),
               ToBytes(session.message).size())
         << call.name;
     session.message.Clear();

@@ -81,7 +81,9 @@ TEST(LinearWork, InMergesWhereARequiredFieldComesLate) {
 
 // A type whose oneof has `size` members, with a route.
 std::string WideSchema(size_t size) {
-  return Cat("syntax = 'proto3'; service S { rpc R(W) returns (W); }",
+  return Cat("syntax = 'proto3'; import 'google/api/annotations.proto';",
+             "service S { rpc R(W) returns (W) { option (google.api.http).get "
+             "= '/v1'; } }",
              "message W { map<int32, int32> m = 1; repeated W r = 2;",
              "oneof o { W w = 3;", Numbered("bool field_# = #4;", size / 2),
              "} }");
@@ -121,17 +123,14 @@ TEST(LinearWork, InQueries) {
   for (const std::string_view parameter : {"feild_#=1&", "m[#]=1&"}) {
     EXPECT_TRUE(GrowsLinearly([&](size_t size) -> Prepared {
       const Schema schema(WideSchema(size));
-      RouteOptions routes;
-      routes.rules = R"({"rules": [{"selector": "S.R", "get": "/v1"}]})";
-      return
-          [schema, target = "/v1?" + Numbered(parameter, size),
-           table = ValueOf(RouteTable::Create(schema.pool(), {"S"}, routes))] {
-            JsonParseOptions lax;
-            lax.ignore_unknown_fields = true;
-            DynamicMessage message(schema["W"]);
-            Must(ValueOf(table->Match("GET", target))
-                     .ParseRequest("", "", &message, lax));
-          };
+      return [schema, target = "/v1?" + Numbered(parameter, size),
+              table = ValueOf(RouteTable::Create(schema.pool(), {"S"}))] {
+        JsonParseOptions lax;
+        lax.ignore_unknown_fields = true;
+        DynamicMessage message(schema["W"]);
+        Must(ValueOf(table->Match("GET", target))
+                 .ParseRequest("", "", &message, lax));
+      };
     })) << parameter;
   }
 }

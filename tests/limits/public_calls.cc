@@ -138,9 +138,9 @@ constexpr PublicCall kCalls[] = {
        s.out = in.message.DebugString();
        return absl::OkStatus();
      }},
-    {"ByteSizeLong", Effect::kPrints,
+    {"ByteSize", Effect::kPrints,
      [](const Input& in, Session& s) {
-       s.out = std::to_string(in.message.ByteSizeLong());
+       s.out = std::to_string(in.message.ByteSize());
        return absl::OkStatus();
      }},
     {"MergeFrom and ==", Effect::kEdits,
