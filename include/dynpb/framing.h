@@ -23,6 +23,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "absl/status/status.h"
 #include "dynpb/limits.h"
@@ -70,6 +71,10 @@ class FrameReader {
   // error on. `status()` tells which. The payload is valid until the next call,
   // and points into the piece if it lies wholly within it.
   [[nodiscard]] bool Next(Frame* frame);
+
+  // Gives back what `Next` has not read of the piece, to be fed again later.
+  // The piece need then stay valid only for the last payload's sake.
+  std::string_view TakeUnread() { return std::exchange(piece_, {}); }
 
   // OK, or the error with its message's number and offset. A frame over the
   // limit is `ResourceExhausted` as soon as its length is read, or, for a line,

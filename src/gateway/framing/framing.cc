@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_format.h"
 #include "src/base/status.h"
+#include "src/gateway/framing/grpc_frame.h"
 #include "src/wire/varint.h"
 
 namespace dynpb {
@@ -12,8 +14,8 @@ namespace {
 
 using internal::Cat;
 using internal::Invalid;
+using internal::kGrpcPrefixBytes;
 
-constexpr size_t kGrpcPrefixBytes = 5;
 constexpr size_t kNowhere = std::string_view::npos;
 
 // gRPC cannot state a longer length, and no message is as long.
@@ -169,28 +171,29 @@ FrameWriter::FrameWriter(Framing framing, const FrameOptions& options)
     : framing_(framing), max_bytes_(MaxFrameBytes(options)) {}
 
 absl::Status FrameWriter::Append(std::string_view piece) {
+  const bool fits = pieces_size_ + piece.size() <= max_bytes_;
+  if (fits) pieces_.append(piece);
   pieces_size_ += piece.size();
-  if (pieces_size_ > max_bytes_) return Oversized(max_bytes_);
-  pieces_.append(piece);
-  return absl::OkStatus();
+  return fits ? absl::OkStatus() : Oversized(max_bytes_);
 }
 
 absl::Status FrameWriter::Write(const Frame& frame, std::string* out) {
+  const absl::Cleanup forget = [this] {
+    pieces_.clear();
+    pieces_size_ = 0;
+  };
   absl::Status status = Check(frame);
   if (status.ok()) {
     const size_t size = pieces_.size() + frame.payload.size();
+    // With the room taken first, no exception leaves a part of the frame.
+    internal::ReserveMore(internal::kMaxVarintBytes + size, *out);
     if (framing_ == Framing::kDelimited) internal::AppendVarint(size, out);
     if (framing_ == Framing::kGrpc) {
-      out->push_back(frame.compressed ? '\1' : '\0');
-      for (int shift = 24; shift >= 0; shift -= 8) {
-        out->push_back(static_cast<char>(size >> shift));
-      }
+      internal::AppendGrpcPrefix(frame.compressed ? 1 : 0, size, *out);
     }
     out->append(pieces_).append(frame.payload);
     if (framing_ == Framing::kLines) out->push_back('\n');
   }
-  pieces_.clear();
-  pieces_size_ = 0;
   return status;
 }
 

@@ -1,7 +1,9 @@
 #include "src/gateway/framing/gzip.h"
 
+#ifndef DYNPB_NO_ZLIB
 #define ZLIB_CONST
 #include <zlib.h>
+#endif
 
 #include <algorithm>
 #include <limits>
@@ -9,6 +11,25 @@
 #include "src/base/status.h"
 
 namespace dynpb::internal {
+
+#ifdef DYNPB_NO_ZLIB
+
+struct Inflater::Stream {};
+
+Inflater::Inflater() = default;
+Inflater::~Inflater() = default;
+
+absl::Status Inflater::Inflate(std::string_view* /*input*/, size_t /*most*/,
+                               std::string* /*out*/) {
+  return Finish();
+}
+
+absl::Status Inflater::Finish() const {
+  return absl::UnimplementedError("dynpb was built without zlib");
+}
+
+#else
+
 namespace {
 
 // The largest window, and either kind of header.
@@ -74,6 +95,8 @@ absl::Status Inflater::Finish() const {
   if (stream_->code == Z_STREAM_END) return absl::OkStatus();
   return Invalid("the compressed data is cut short");
 }
+
+#endif  // DYNPB_NO_ZLIB
 
 absl::StatusOr<std::string> Inflate(std::string_view compressed,
                                     size_t max_bytes,

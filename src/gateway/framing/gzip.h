@@ -13,6 +13,13 @@
 
 namespace dynpb::internal {
 
+// Without zlib, all compressed data is `Unimplemented`.
+#ifdef DYNPB_NO_ZLIB
+inline constexpr bool kCanInflate = false;
+#else
+inline constexpr bool kCanInflate = true;
+#endif
+
 // Inflates one stream, which may come in pieces that are cut anywhere. Its
 // header tells gzip from zlib. Several members in a row are one stream, as they
 // are to `gunzip`. Corrupt data is `InvalidArgument`.
