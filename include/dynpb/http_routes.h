@@ -60,9 +60,9 @@ struct RequestOptions {
   bool skip_unknown_parameters = false;
 
   // For a PATCH whose body is a message field, and whose request has just one
-  // `FieldMask` field beside it: if that is unset, it gets the paths of the
-  // body's keys. They go down through objects, to a list, a map, a well-known
-  // type, a scalar, null or an empty object.
+  // `FieldMask` field or one named `update_mask`: if that is unset, it gets the
+  // paths of the body's keys. They go down through objects, to a list, a map, a
+  // well-known type, a scalar, null or an empty object.
   bool infer_update_mask = false;
 
   // Reads an "application/x-www-form-urlencoded" body as a query for the
@@ -100,7 +100,6 @@ class Route {
  private:
   friend class RouteTable;
   friend struct internal::RouteAccess;
-  friend class RouteMatch;
 
   explicit Route(const internal::HttpBinding* binding) : binding_(binding) {}
 
@@ -189,7 +188,8 @@ class RouteTable {
   // `**`. Last, a named HTTP method comes before "*".
   //
   // Returns `NotFound` if no route matches, and `InvalidArgument` for a path
-  // with a malformed escape or a "." or ".." segment.
+  // with a malformed escape or a "." or ".." segment, or that would start a
+  // variable of several segments with a slash.
   absl::StatusOr<RouteMatch> Match(std::string_view http_method,
                                    std::string_view target) const;
 

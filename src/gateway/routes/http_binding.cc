@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <utility>
 
-#include "absl/container/flat_hash_set.h"
 #include "absl/strings/ascii.h"
 #include "dynpb/options.h"
 #include "src/base/status.h"
 #include "src/descriptor/access.h"
+#include "src/descriptor/name_map.h"
 
 namespace dynpb::internal {
 namespace {
@@ -44,7 +44,7 @@ bool TakesText(const FieldDescriptor& field) {
 }
 
 absl::Status BindVariables(HttpBinding& binding) {
-  absl::flat_hash_set<std::string_view> bound;
+  NameSet bound;
   for (const PathTemplate::Variable& variable : binding.path.variables) {
     const std::string& name = variable.field_path;
     DYNPB_ASSIGN_OR_RETURN(FieldPath field,
@@ -66,16 +66,44 @@ absl::StatusOr<BodyBinding> BindBody(const MessageDescriptor& type,
                                      std::string_view field_path,
                                      std::string_view role) {
   BodyBinding body;
-  const MessageDescriptor* part = &type;
+  body.type = &type;
   if (!field_path.empty() && field_path != "*") {
     DYNPB_ASSIGN_OR_RETURN(
         body.field,
         ParseFieldPath(type, field_path, PathSyntax::kStrict, role));
     const FieldDescriptor& field = *body.field.back();
-    part = field.is_repeated() ? nullptr : field.message_type();
+    body.type = field.is_repeated() ? nullptr : field.message_type();
   }
-  body.is_raw = part != nullptr && part->full_name() == "google.api.HttpBody";
+  body.is_raw =
+      body.type != nullptr && body.type->full_name() == "google.api.HttpBody";
   return body;
+}
+
+// Of several masks, only one with the customary name is known to be for the
+// update.
+const FieldDescriptor* FindUpdateMask(const HttpBinding& binding) {
+  if (binding.http_method != "PATCH" || !binding.request_body.has_value()) {
+    return nullptr;
+  }
+  const BodyBinding& body = *binding.request_body;
+  if (body.field.empty() || body.is_raw ||
+      PlainMessageType(*body.field.back()) == nullptr) {
+    return nullptr;
+  }
+  const FieldDescriptor* mask = nullptr;
+  int count = 0;
+  for (const FieldDescriptor& field : binding.method->input_type().fields()) {
+    if (field.is_repeated() || field.message_type() == nullptr ||
+        field.containing_oneof() != nullptr ||
+        DescriptorAccess::well_known(*field.message_type()) !=
+            WellKnown::kFieldMask) {
+      continue;
+    }
+    if (field.name() == "update_mask") return &field;
+    mask = &field;
+    ++count;
+  }
+  return count == 1 ? mask : nullptr;
 }
 
 absl::Status AddBinding(const MethodDescriptor& method, const Rule& rule,
@@ -97,6 +125,7 @@ absl::Status AddBinding(const MethodDescriptor& method, const Rule& rule,
   DYNPB_ASSIGN_OR_RETURN(
       binding.response_body,
       BindBody(method.output_type(), rule.response_body, "response_body"));
+  binding.update_mask = FindUpdateMask(binding);
   bindings->push_back(std::move(binding));
   return absl::OkStatus();
 }
@@ -143,21 +172,36 @@ absl::Status AddBindings(const MethodDescriptor& method, MessageView option,
 }
 
 absl::Status AddMethod(const MethodDescriptor& method,
+                       const RouteOptions& options,
                        std::vector<HttpBinding>* bindings) {
-  const FieldDescriptor* http =
-      method.service().file().pool().FindExtension("google.api.http");
-  if (http == nullptr) return AddBinding(method, DefaultRule(method), bindings);
-  DYNPB_ASSIGN_OR_RETURN(const DynamicMessage options, GetOptions(method));
-  DYNPB_ASSIGN_OR_RETURN(const MessageView option,
-                         options.Get<MessageView>(http));
-  return AddBindings(method, option, bindings);
+  if (const FieldDescriptor* http =
+          method.service().file().pool().FindExtension("google.api.http")) {
+    DYNPB_ASSIGN_OR_RETURN(const DynamicMessage stated, GetOptions(method));
+    DYNPB_ASSIGN_OR_RETURN(const bool has_rule, stated.Has(http));
+    DYNPB_ASSIGN_OR_RETURN(const MessageView option,
+                           stated.Get<MessageView>(http));
+    if (has_rule) return AddBindings(method, option, bindings);
+  }
+  if (!options.expose_methods_without_rule) return absl::OkStatus();
+  return AddBinding(method, DefaultRule(method), bindings);
 }
 
 }  // namespace
 
+const MessageDescriptor* PlainMessageType(const FieldDescriptor& field) {
+  const MessageDescriptor* type = field.message_type();
+  const bool is_plain = type != nullptr && !field.is_repeated() &&
+                        DescriptorAccess::well_known(*type) == WellKnown::kNone;
+  return is_plain ? type : nullptr;
+}
+
 absl::Status ReadHttpBindings(const MethodDescriptor& method,
+                              std::optional<MessageView> external,
+                              const RouteOptions& options,
                               std::vector<HttpBinding>* bindings) {
-  const absl::Status status = AddMethod(method, bindings);
+  const absl::Status status = external.has_value()
+                                  ? AddBindings(method, *external, bindings)
+                                  : AddMethod(method, options, bindings);
   if (status.ok()) return status;
   return Invalid("HTTP rule of ", method.full_name(), ": ", status.message());
 }

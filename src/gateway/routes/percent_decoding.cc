@@ -3,12 +3,17 @@
 #include <charconv>
 #include <cstddef>
 
+#include "absl/strings/match.h"
 #include "src/base/status.h"
 
 namespace dynpb::internal {
 
 absl::StatusOr<std::string> PercentDecode(std::string_view text, UrlPart part) {
   constexpr size_t kEscapeSize = 3;
+  const bool has_spaces =
+      part == UrlPart::kQuery && absl::StrContains(ToAbsl(text), '+');
+  if (!has_spaces && !absl::StrContains(ToAbsl(text), '%'))
+    return std::string(text);
   std::string decoded;
   decoded.reserve(text.size());
   for (size_t i = 0; i < text.size(); ++i) {

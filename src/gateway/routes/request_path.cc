@@ -10,14 +10,17 @@
 namespace dynpb::internal {
 namespace {
 
+// A proxy in front or a backend behind may resolve these, and so mean another
+// resource than the route does.
+absl::Status CheckNotDots(std::string_view segment) {
+  if (segment != "." && segment != "..") return absl::OkStatus();
+  return Invalid("the path has a ", Quoted(segment), " segment");
+}
+
 absl::StatusOr<RequestPath::Segment> ParseSegment(std::string_view raw) {
   DYNPB_ASSIGN_OR_RETURN(std::string decoded,
                          PercentDecode(raw, UrlPart::kSegment));
-  // A proxy in front or a backend behind may resolve these, and so mean another
-  // resource than the route does.
-  if (decoded == "." || decoded == "..") {
-    return Invalid("the path has a ", Quoted(decoded), " segment");
-  }
+  DYNPB_RETURN_IF_ERROR(CheckNotDots(decoded));
   return RequestPath::Segment{raw, std::move(decoded)};
 }
 
@@ -49,7 +52,7 @@ absl::StatusOr<RequestPath> SplitVerb(RequestPath path) {
 
 absl::StatusOr<std::string> VariableValue(
     const RequestPath& path, const PathTemplate& pattern,
-    const PathTemplate::Variable& variable) {
+    const PathTemplate::Variable& variable, bool fully_decode) {
   // Segments after the `**` are counted from the end.
   const auto in_path = [&](size_t index) {
     return pattern.double_star.value_or(index) < index
@@ -61,11 +64,27 @@ absl::StatusOr<std::string> VariableValue(
       pattern.double_star != variable.begin) {
     return path.segments[begin].decoded;
   }
+  const size_t end = in_path(variable.end);
   std::string raw;
-  for (size_t i = begin; i < in_path(variable.end); ++i) {
+  for (size_t i = begin; i < end; ++i) {
     Append(&raw, i == begin ? "" : "/", path.segments[i].raw);
   }
-  return PercentDecode(raw, UrlPart::kSegments);
+  const bool decodes_slashes = fully_decode && end - begin > 1;
+  DYNPB_ASSIGN_OR_RETURN(
+      std::string value,
+      PercentDecode(raw,
+                    decodes_slashes ? UrlPart::kSegment : UrlPart::kSegments));
+  // A backend might take such a name for an absolute path.
+  if (!value.empty() && value[0] == '/') {
+    return Invalid("path variable ", Quoted(variable.field_path),
+                   " starts with a slash");
+  }
+  if (decodes_slashes) {
+    for (const absl::string_view segment : absl::StrSplit(value, '/')) {
+      DYNPB_RETURN_IF_ERROR(CheckNotDots(ToStd(segment)));
+    }
+  }
+  return value;
 }
 
 }  // namespace dynpb::internal

@@ -5,8 +5,8 @@
 
 #include <string>
 #include <string_view>
-#include <vector>
 
+#include "absl/container/inlined_vector.h"
 #include "absl/status/statusor.h"
 #include "src/gateway/routes/path_template.h"
 
@@ -20,7 +20,7 @@ struct RequestPath {
     std::string decoded;
   };
 
-  std::vector<Segment> segments;  // Never empty.
+  absl::InlinedVector<Segment, 8> segments;  // Never empty.
   std::string verb;
 };
 
@@ -31,10 +31,11 @@ absl::StatusOr<RequestPath> ParseRequestPath(std::string_view path);
 // verb stays empty if there is no such text.
 absl::StatusOr<RequestPath> SplitVerb(RequestPath path);
 
-// The value of one variable of `pattern`, which matches `path`.
+// The value of one variable of `pattern`, which matches `path`. With
+// `fully_decode`, "%2F" is decoded in a value of several segments.
 absl::StatusOr<std::string> VariableValue(
     const RequestPath& path, const PathTemplate& pattern,
-    const PathTemplate::Variable& variable);
+    const PathTemplate::Variable& variable, bool fully_decode);
 
 }  // namespace dynpb::internal
 

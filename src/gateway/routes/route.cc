@@ -1,25 +1,21 @@
 // `Route`: what it says of itself, and from a response message to HTTP content.
 
 #include <algorithm>
+#include <string>
 #include <utility>
 
 #include "dynpb/http_routes.h"
 #include "src/base/status.h"
 #include "src/gateway/fields/field_path.h"
 #include "src/gateway/routes/http_binding.h"
+#include "src/gateway/routes/http_syntax.h"
+#include "src/gateway/routes/route_access.h"
 #include "src/json/transcode/field_json.h"
 #include "src/reflection/check_type.h"
 
 namespace dynpb {
 namespace internal {
 namespace {
-
-// A line break in a header's value would let a backend write other headers.
-bool IsHeaderValue(std::string_view text) {
-  return std::all_of(text.begin(), text.end(), [](char c) {
-    return c == '\t' || (c >= ' ' && c <= '~');
-  });
-}
 
 absl::Status PrintRawBody(MessageView message, const FieldPath& field,
                           HttpContent* out) {
@@ -30,11 +26,13 @@ absl::Status PrintRawBody(MessageView message, const FieldPath& field,
                          message.Get<std::string_view>("content_type"));
   DYNPB_ASSIGN_OR_RETURN(const std::string_view data,
                          message.Get<std::string_view>("data"));
-  if (!IsHeaderValue(type)) {
+  // A line break in a header's value would let a backend write other headers.
+  std::string header(type.empty() ? "application/octet-stream" : type);
+  std::replace(header.begin(), header.end(), '\t', ' ');
+  if (!IsPrintable(header)) {
     return Invalid("the content type ", Quoted(type), " cannot be a header");
   }
-  *out = {std::string(type.empty() ? "application/octet-stream" : type),
-          std::string(data)};
+  *out = {std::move(header), std::string(data)};
   return absl::OkStatus();
 }
 
@@ -46,6 +44,29 @@ absl::Status PrintJsonBody(MessageView message, const FieldPath& field,
 }
 
 }  // namespace
+
+absl::Status DecodeResponse(
+    const Route& route, std::string_view binary,
+    const JsonPrintOptions& options,
+    absl::FunctionRef<void(std::string_view, std::string_view)> take) {
+  const MessageDescriptor& type = route.method().output_type();
+  const BodyBinding& body = RouteAccess::binding(route).response_body;
+  if (body.field.empty() && !body.is_raw) {
+    return BinaryToJson(type, binary, options,
+                        [&](std::string_view json) { take(kJsonType, json); });
+  }
+  ParseOptions parse;
+  parse.allow_partial = options.allow_partial;
+  parse.discard_unknown_fields = parse.alias_input = true;
+  parse.limits = options.limits;
+  DynamicMessage response(type);
+  DYNPB_RETURN_IF_ERROR(response.ParseFromString(binary, parse));
+  HttpContent content;
+  DYNPB_RETURN_IF_ERROR(route.PrintResponse(response, &content, options));
+  take(content.content_type, content.body);
+  return absl::OkStatus();
+}
+
 }  // namespace internal
 
 const MethodDescriptor& Route::method() const { return *binding_->method; }
@@ -68,7 +89,7 @@ absl::Status Route::PrintResponse(MessageView response, HttpContent* out,
   std::string json;
   DYNPB_RETURN_IF_ERROR(
       internal::PrintJsonBody(response, field, &json, options));
-  *out = {"application/json", std::move(json)};
+  *out = {std::string(internal::kJsonType), std::move(json)};
   return absl::OkStatus();
 }
 

@@ -1,109 +1,100 @@
 #include "src/gateway/routes/route_index.h"
 
 #include <algorithm>
-#include <iterator>
+#include <string>
 #include <utility>
 
 namespace dynpb::internal {
-namespace {
-
-using Kind = PathTemplate::Kind;
-using Segments = absl::Span<const PathTemplate::Segment>;
-
-// The segments that the trie holds, and the rest: none, or `**` and its sequel.
-Segments Head(const PathTemplate& pattern) {
-  return Segments(pattern.segments)
-      .first(pattern.double_star.value_or(pattern.segments.size()));
-}
-Segments Tail(const PathTemplate& pattern) {
-  return Segments(pattern.segments).subspan(Head(pattern).size());
-}
-
-// Orders the bindings of one node. A tail is anchored at the end of the path,
-// so tails are compared from there.
-bool IsMoreSpecific(const HttpBinding& a, const HttpBinding& b) {
-  const auto precedes = [](Segments x, Segments y) {
-    return std::lexicographical_compare(
-        x.rbegin(), x.rend(), y.rbegin(), y.rend(),
-        [](const auto& s, const auto& t) { return s.kind < t.kind; });
-  };
-  if (precedes(Tail(a.path), Tail(b.path))) return true;
-  if (precedes(Tail(b.path), Tail(a.path))) return false;
-  return a.http_method != kAnyHttpMethod && b.http_method == kAnyHttpMethod;
-}
-
-// Whether `pattern` matches `path`, given that its head does.
-bool TailMatches(const PathTemplate& pattern, const RequestPath& path) {
-  if (pattern.verb != path.verb) return false;
-  const size_t left = path.segments.size() - Head(pattern).size();
-  if (!pattern.double_star.has_value()) return left == 0;
-  const Segments sequel = Tail(pattern).subspan(1);
-  return sequel.size() <= left &&
-         std::equal(sequel.rbegin(), sequel.rend(), path.segments.rbegin(),
-                    [](const PathTemplate::Segment& wanted,
-                       const RequestPath::Segment& given) {
-                      return wanted.kind == Kind::kStar
-                                 ? !given.decoded.empty()
-                                 : given.decoded == wanted.literal;
-                    });
-}
-
-}  // namespace
 
 RouteIndex::RouteIndex(absl::Span<const HttpBinding> bindings)
     : bindings_(bindings), nodes_(1) {
   for (size_t i = 0; i < bindings.size(); ++i) {
-    size_t node = 0;
-    for (const PathTemplate::Segment& segment : Head(bindings[i].path)) {
-      node = AddChild(node, segment);
+    const PathTemplate& path = bindings[i].path;
+    size_t node =
+        nodes_[0].literals.try_emplace(path.verb, nodes_.size()).first->second;
+    if (node == nodes_.size()) nodes_.emplace_back();
+    const size_t size = path.segments.size();
+    const size_t head = std::min(path.double_star.value_or(size) + 1, size);
+    for (size_t j = 0; j < head; ++j) node = AddChild(node, path.segments[j]);
+    for (size_t j = size; j > head; --j) {
+      node = AddChild(node, path.segments[j - 1]);
     }
     nodes_[node].bindings.push_back(i);
   }
   for (Node& node : nodes_) {
-    std::stable_sort(node.bindings.begin(), node.bindings.end(),
-                     [&](size_t a, size_t b) {
-                       return IsMoreSpecific(bindings[a], bindings[b]);
-                     });
+    std::stable_partition(
+        node.bindings.begin(), node.bindings.end(),
+        [&](size_t i) { return bindings[i].http_method != kAnyHttpMethod; });
   }
 }
 
 size_t RouteIndex::AddChild(size_t parent,
                             const PathTemplate::Segment& segment) {
+  using Kind = PathTemplate::Kind;
   Node& node = nodes_[parent];
+  std::optional<size_t>& wild =
+      segment.kind == Kind::kStar ? node.star : node.double_star;
   const size_t child =
-      segment.kind == Kind::kStar
-          ? node.star.emplace(node.star.value_or(nodes_.size()))
-          : node.literals.try_emplace(segment.literal, nodes_.size())
-                .first->second;
+      segment.kind == Kind::kLiteral
+          ? node.literals.try_emplace(segment.literal, nodes_.size())
+                .first->second
+          : wild.emplace(wild.value_or(nodes_.size()));
   if (child == nodes_.size()) nodes_.emplace_back();
   return child;
 }
 
-std::vector<size_t> RouteIndex::Find(const RequestPath& path) const {
-  // The order wanted is: below the literal, below the star, the node's own. A
-  // walk with a stack gives just the reverse of that.
-  std::vector<size_t> found;
-  std::vector<std::pair<size_t, size_t>> nodes_and_depths = {{0, 0}};
-  while (!nodes_and_depths.empty()) {
-    const auto [index, depth] = nodes_and_depths.back();
-    nodes_and_depths.pop_back();
-    const Node& node = nodes_[index];
-    std::copy_if(node.bindings.rbegin(), node.bindings.rend(),
-                 std::back_inserter(found), [&](size_t binding) {
-                   return TailMatches(bindings_[binding].path, path);
-                 });
-    if (depth == path.segments.size()) continue;
-    const std::string& segment = path.segments[depth].decoded;
+RouteIndex::Indices RouteIndex::Find(const RequestPath& path) const {
+  struct Visit {
+    size_t node;
+    absl::Span<const RequestPath::Segment> left;  // Yet to be matched.
+    bool is_past_double_star;
+  };
+  Indices found;
+  const auto verb = nodes_[0].literals.find(path.verb);
+  if (verb == nodes_[0].literals.end()) return found;
+
+  // The order wanted is: below the literal, below the star, the node's own,
+  // below the `**`. A walk with a stack gives just the reverse of that, if a
+  // node with a `**` is put back beneath it.
+  absl::InlinedVector<std::pair<Visit, bool>, 8> stack;
+  stack.push_back({{verb->second, path.segments, false}, false});
+  while (!stack.empty()) {
+    const auto [visit, is_put_back] = stack.back();
+    stack.pop_back();
+    const Node& node = nodes_[visit.node];
+    const bool from_right = visit.is_past_double_star;
+    if (node.double_star.has_value() && !is_put_back) {
+      stack.push_back({visit, true});
+      stack.push_back({{*node.double_star, visit.left, true}, false});
+      continue;
+    }
+    if (from_right || visit.left.empty()) {
+      found.insert(found.end(), node.bindings.rbegin(), node.bindings.rend());
+    }
+    if (visit.left.empty()) continue;
+    const std::string& segment =
+        (from_right ? visit.left.back() : visit.left.front()).decoded;
+    const auto rest =
+        visit.left.subspan(from_right ? 0 : 1, visit.left.size() - 1);
     if (const auto literal = node.literals.find(segment);
         literal != node.literals.end()) {
-      nodes_and_depths.emplace_back(literal->second, depth + 1);
+      stack.push_back({{literal->second, rest, from_right}, false});
     }
     if (node.star.has_value() && !segment.empty()) {
-      nodes_and_depths.emplace_back(*node.star, depth + 1);
+      stack.push_back({{*node.star, rest, from_right}, false});
     }
   }
   std::reverse(found.begin(), found.end());
   return found;
+}
+
+std::optional<size_t> RouteIndex::Choose(const Indices& found,
+                                         std::string_view http_method) const {
+  for (const size_t index : found) {
+    const std::string& taken = bindings_[index].http_method;
+    if (taken == http_method || taken == kAnyHttpMethod) return index;
+  }
+  return std::nullopt;
 }
 
 }  // namespace dynpb::internal

@@ -2,15 +2,18 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <optional>
 #include <utility>
 
-#include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
 #include "dynpb/http_routes.h"
 #include "src/base/status.h"
 #include "src/base/suggest.h"
+#include "src/gateway/routes/external_rules.h"
 #include "src/gateway/routes/http_binding.h"
+#include "src/gateway/routes/http_syntax.h"
 #include "src/gateway/routes/request_path.h"
+#include "src/gateway/routes/route_conflicts.h"
 #include "src/gateway/routes/route_index.h"
 
 namespace dynpb {
@@ -22,6 +25,7 @@ struct RouteTableData {
   std::vector<Route> routes;  // One for each binding.
   std::vector<RouteConflict> conflicts;
   RouteIndex index{bindings};
+  bool fully_decode_reserved_expansion = false;
 };
 
 namespace {
@@ -38,7 +42,8 @@ absl::Status NoSuchService(const DescriptorPool& pool, std::string_view name) {
 }
 
 absl::StatusOr<std::vector<HttpBinding>> ReadServices(
-    const DescriptorPool& pool, const std::vector<std::string>& names) {
+    const DescriptorPool& pool, const std::vector<std::string>& names,
+    const ExternalRules& rules, const RouteOptions& options) {
   std::vector<HttpBinding> bindings;
   absl::flat_hash_set<const ServiceDescriptor*> seen;
   for (const std::string& name : names) {
@@ -46,35 +51,22 @@ absl::StatusOr<std::vector<HttpBinding>> ReadServices(
     if (service == nullptr) return NoSuchService(pool, name);
     if (!seen.insert(service).second) continue;
     for (const MethodDescriptor& method : service->methods()) {
-      DYNPB_RETURN_IF_ERROR(ReadHttpBindings(method, &bindings));
+      std::optional<MessageView> external;
+      if (const auto rule = rules.by_method.find(&method);
+          rule != rules.by_method.end()) {
+        external = rule->second;
+      }
+      DYNPB_RETURN_IF_ERROR(
+          ReadHttpBindings(method, external, options, &bindings));
     }
   }
   return bindings;
 }
 
-// Equal for two bindings just if they match the same requests.
-std::vector<std::string> Signature(const HttpBinding& binding) {
-  std::vector<std::string> parts = {binding.http_method, binding.path.verb};
-  for (const PathTemplate::Segment& segment : binding.path.segments) {
-    parts.push_back(Cat(static_cast<int>(segment.kind), segment.literal));
-  }
-  return parts;
-}
-
-void FindConflicts(RouteTableData& table) {
-  absl::flat_hash_map<std::vector<std::string>, size_t> firsts;
-  for (size_t i = 0; i < table.bindings.size(); ++i) {
-    const size_t first =
-        firsts.try_emplace(Signature(table.bindings[i]), i).first->second;
-    if (first == i) continue;
-    table.conflicts.push_back({table.routes[first], table.routes[i]});
-  }
-}
-
 // The routes for a target under any HTTP method, and its path as they read it.
 struct Candidates {
   RequestPath path;
-  std::vector<size_t> routes;
+  RouteIndex::Indices routes;
 };
 
 // A colon starts a verb if some route for the path has that verb. Otherwise it
@@ -84,17 +76,13 @@ absl::StatusOr<Candidates> FindCandidates(const RouteIndex& index,
   DYNPB_ASSIGN_OR_RETURN(RequestPath path, ParseRequestPath(path_text));
   if (path.segments.back().raw.find(':') != std::string_view::npos) {
     DYNPB_ASSIGN_OR_RETURN(RequestPath with_verb, SplitVerb(path));
-    std::vector<size_t> routes = index.Find(with_verb);
+    RouteIndex::Indices routes = index.Find(with_verb);
     if (!routes.empty()) {
       return Candidates{std::move(with_verb), std::move(routes)};
     }
   }
-  std::vector<size_t> routes = index.Find(path);
+  RouteIndex::Indices routes = index.Find(path);
   return Candidates{std::move(path), std::move(routes)};
-}
-
-std::string_view PathOf(std::string_view target) {
-  return target.substr(0, target.find('?'));
 }
 
 }  // namespace
@@ -107,15 +95,28 @@ RouteTable::~RouteTable() = default;
 
 absl::StatusOr<std::shared_ptr<const RouteTable>> RouteTable::Create(
     const DescriptorPool& pool, const std::vector<std::string>& services) {
+  return Create(pool, services, RouteOptions());
+}
+
+absl::StatusOr<std::shared_ptr<const RouteTable>> RouteTable::Create(
+    const DescriptorPool& pool, const std::vector<std::string>& services,
+    const RouteOptions& options) {
+  DYNPB_ASSIGN_OR_RETURN(const internal::ExternalRules rules,
+                         internal::ParseExternalRules(options.rules, pool));
   const std::shared_ptr<const RouteTable> table(new RouteTable());
   internal::RouteTableData& data = *table->data_;
   data.pool = pool.shared_from_this();
-  DYNPB_ASSIGN_OR_RETURN(data.bindings, internal::ReadServices(pool, services));
+  data.fully_decode_reserved_expansion = rules.fully_decode_reserved_expansion;
+  DYNPB_ASSIGN_OR_RETURN(
+      data.bindings, internal::ReadServices(pool, services, rules, options));
   for (const internal::HttpBinding& binding : data.bindings) {
     data.routes.push_back(Route(&binding));
   }
-  internal::FindConflicts(data);
   data.index = internal::RouteIndex(data.bindings);
+  for (const auto [winner, loser] :
+       internal::FindConflicts(data.bindings, data.index)) {
+    data.conflicts.push_back({data.routes[winner], data.routes[loser]});
+  }
   return table;
 }
 
@@ -132,25 +133,24 @@ absl::StatusOr<RouteMatch> RouteTable::Match(std::string_view http_method,
   const std::string_view path = internal::PathOf(target);
   DYNPB_ASSIGN_OR_RETURN(const internal::Candidates candidates,
                          internal::FindCandidates(data_->index, path));
-  for (const size_t index : candidates.routes) {
-    const internal::HttpBinding& binding = data_->bindings[index];
-    if (binding.http_method != http_method &&
-        binding.http_method != internal::kAnyHttpMethod) {
-      continue;
-    }
-    RouteMatch match(&data_->routes[index]);
-    match.query_ = target.substr(std::min(path.size() + 1, target.size()));
-    for (const auto& variable : binding.path.variables) {
-      DYNPB_ASSIGN_OR_RETURN(
-          std::string value,
-          internal::VariableValue(candidates.path, binding.path, variable));
-      match.variables_.push_back({variable.field_path, std::move(value)});
-    }
-    return match;
+  const std::optional<size_t> index =
+      data_->index.Choose(candidates.routes, http_method);
+  if (!index.has_value()) {
+    return absl::NotFoundError(internal::Cat("no route for ",
+                                             internal::Quoted(http_method),
+                                             " at ", internal::Quoted(path)));
   }
-  return absl::NotFoundError(internal::Cat("no route for ",
-                                           internal::Quoted(http_method),
-                                           " at ", internal::Quoted(path)));
+  const internal::PathTemplate& pattern = data_->bindings[*index].path;
+  RouteMatch match(&data_->routes[*index]);
+  match.query_ = internal::QueryOf(target);
+  for (const auto& variable : pattern.variables) {
+    DYNPB_ASSIGN_OR_RETURN(
+        std::string value,
+        internal::VariableValue(candidates.path, pattern, variable,
+                                data_->fully_decode_reserved_expansion));
+    match.variables_.push_back({variable.field_path, std::move(value)});
+  }
+  return match;
 }
 
 std::vector<std::string_view> RouteTable::AllowedMethods(

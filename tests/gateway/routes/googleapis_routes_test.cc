@@ -79,6 +79,14 @@ TEST(GoogleApis, EveryServiceHasARouteTable) {
                 .route()
                 .grpc_path(),
             conflict.winner.grpc_path());
+
+  ASSERT_OK_AND_ASSIGN(
+      const auto firestore,
+      RouteTable::Create(*pool, {"google.firestore.v1.Firestore"}));
+  EXPECT_TRUE(absl::c_any_of(firestore->conflicts(), [](RouteConflict found) {
+    return found.loser.method().name() == "GetDocument" &&
+           found.winner.method().name() == "ListDocuments";
+  }));
 }
 
 }  // namespace

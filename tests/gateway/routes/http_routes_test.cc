@@ -21,6 +21,7 @@ constexpr std::string_view kTypes = R"(
   import "google/api/annotations.proto";
   import "google/api/httpbody.proto";
   import "google/protobuf/field_mask.proto";
+  import "google/protobuf/struct.proto";
   import "google/protobuf/timestamp.proto";
   import "google/protobuf/wrappers.proto";
   enum Color { RED = 0; BLUE = 1; }
@@ -39,6 +40,9 @@ constexpr std::string_view kTypes = R"(
     optional google.api.HttpBody file = 13;
     optional bytes data = 14;
     optional Strict strict = 15;
+    map<int32, Color> colors = 16;
+    optional google.protobuf.Struct extra = 17;
+    repeated google.protobuf.Struct extras = 18;
   }
   message Strict { required int32 x = 1; required int32 y = 2; }
   service Hidden { rpc Call(M) returns (M); }
@@ -46,7 +50,8 @@ constexpr std::string_view kTypes = R"(
 
 // A service "S" whose methods M0, M1 and so on have these rules.
 absl::StatusOr<Table> Build(const std::vector<std::string_view>& rules,
-                            std::string_view type = "M") {
+                            std::string_view type = "M",
+                            const RouteOptions& options = {}) {
   std::string source = Cat(kTypes, "service S {");
   for (size_t i = 0; i < rules.size(); ++i) {
     source += Cat("rpc M", i, "(", type, ") returns (", type, ") {");
@@ -55,7 +60,7 @@ absl::StatusOr<Table> Build(const std::vector<std::string_view>& rules,
     }
     source += "}";
   }
-  return RouteTable::Create(Schema(source + "}").pool(), {"S"});
+  return RouteTable::Create(Schema(source + "}").pool(), {"S"}, options);
 }
 
 // The method and its variables, as in "M1 s=x", or the error's code.
@@ -129,6 +134,8 @@ TEST(HttpRoutes, TemplatesMatchAndDecode) {
       {"/{s}", "/%-1", "INVALID_ARGUMENT"},
       {"/{s=**}", "/a/../b", "INVALID_ARGUMENT"},
       {"/{s=**}:undo", "/a/%2e%2E:undo", "INVALID_ARGUMENT"},
+      {"/a/{s=**}", "/a//etc/x", "INVALID_ARGUMENT"},
+      {"/{s=**/b}", "//b", "INVALID_ARGUMENT"},
       {"/{s}", "", "INVALID_ARGUMENT"},
   };
   for (const auto& c : cases) {
@@ -166,6 +173,48 @@ TEST(HttpRoutes, OfIdenticalRulesTheFirstWinsAndBothAreListed) {
   ASSERT_EQ(table->conflicts().size(), 1U);
   EXPECT_EQ(table->conflicts()[0].winner.grpc_path(), "/S/M0");
   EXPECT_EQ(table->conflicts()[0].loser.path_template(), "/a/{t}");
+}
+
+TEST(HttpRoutes, ARouteThatOthersWhollyShadowIsAConflict) {
+  const std::string_view get = "get: '/{s=d/*/**}'";
+  const std::string_view list_below = "get: '/{s=d/*/**}/{t}'";
+  EXPECT_TRUE(ValueOf(Build({get, list_below}))->conflicts().empty());
+  const Table table = ValueOf(Build({get, list_below, "get: '/d/{t}'", get}));
+  ASSERT_EQ(table->conflicts().size(), 2U);
+  EXPECT_EQ(table->conflicts()[0].winner.grpc_path(), "/S/M1");
+  EXPECT_EQ(table->conflicts()[0].loser.grpc_path(), "/S/M0");
+  EXPECT_EQ(table->conflicts()[1].loser.grpc_path(), "/S/M3");
+  for (const char* other : {"put: '/**/*'", "get: '/**/0'", "get: '/*/**:v'"}) {
+    EXPECT_TRUE(ValueOf(Build({"get: '/**'", other}))->conflicts().empty());
+  }
+  EXPECT_EQ(ValueOf(Build({"get: '/**'", "get: '/*/**'"}))->conflicts().size(),
+            1U);
+}
+
+TEST(HttpRoutes, RulesMayComeFromOutsideTheSchema) {
+  RouteOptions options;
+  options.expose_methods_without_rule = false;
+  for (const char* rules :
+       {R"(rules {selector: "S.M0" get: "/x"} rules {selector: "S.M1" get: "/c"}
+           rules {selector: "S.M0" get: "/b/{s=**}"}
+           fully_decode_reserved_expansion: true)",
+        R"( {"rules": [{"selector": "S.M0", "get": "/b/{s=**}"},
+                       {"selector": "S.M1", "get": "/c"}],
+             "fullyDecodeReservedExpansion": true})"}) {
+    options.rules = rules;
+    const Table table = ValueOf(Build({"get: '/a'", "", ""}, "M", options));
+    EXPECT_EQ(table->routes().size(), 2U);
+    EXPECT_EQ(Matched(*table, "GET", "/a"), "NOT_FOUND");
+    EXPECT_EQ(Matched(*table, "GET", "/c"), "M1");
+    EXPECT_EQ(Matched(*table, "GET", "/b/x%2Fy/z"), "M0 s=x/y/z");
+    EXPECT_EQ(Matched(*table, "GET", "/b/x%2Fy"), "M0 s=x%2Fy");
+    EXPECT_EQ(Matched(*table, "GET", "/b/%2Fx/y"), "INVALID_ARGUMENT");
+    EXPECT_EQ(Matched(*table, "GET", "/b/x%2F../y"), "INVALID_ARGUMENT");
+  }
+  options.rules = R"(rules {selector: "S.Nope" get: "/"})";
+  EXPECT_TRUE(IsInvalid(Build({""}, "M", options), R"(no method "S.Nope")"));
+  options.rules = "{";
+  EXPECT_TRUE(IsInvalid(Build({""}, "M", options), "HTTP rules: 1:2"));
 }
 
 TEST(HttpRoutes, ExposesJustTheChosenServices) {
@@ -232,6 +281,12 @@ TEST(HttpRoutes, PathQueryAndBodyMakeTheRequest) {
       {kNoBody, "/x?time=1970-01-01T00:00:05Z&mask=s,pageSize&flag=true", "",
        "s: 'x' time {seconds: 5} mask {paths: ['s', 'page_size']} "
        "flag {value: true}"},
+      {kNoBody, "/x", " {\n} ", "s: 'x'"},
+      {kNoBody, R"(/x?extra={"a":1}&extras={}&extras={})", "",
+       "s: 'x' extra {fields {key: 'a' value {number_value: 1}}} extras [{}, "
+       "{}]"},
+      {kNoBody, "/x?time.seconds=1&time.nanos=2", "",
+       "s: 'x' time {seconds: 1 nanos: 2}"},
       {kNoBody, "/x?data=aGk%3D", "", "s: 'x' data: 'hi'"},
       {"post: '/{page_size}/{color}/{flag}'", "/-3/BLUE/false", "",
        "page_size: -3 color: BLUE flag {}"},
@@ -271,6 +326,13 @@ TEST(HttpRoutes, ABadRequestSaysWhereAndWhy) {
       {kNoBody, "/x?pageSize=ten", "", R"(query parameter "pageSize")"},
       {kNoBody, "/x?pageSize=1&page_size=1", "", "more than once"},
       {kNoBody, "/x?map[k]=1&map[k]=1", "", "more than once"},
+      {kNoBody, "/x?colors[1]=RED&colors[1.0]=RED", "", "more than once"},
+      {kNoBody, "/x?flag=true&flag.value=false", "", "more than once"},
+      {kNoBody, "/x?flag.value=false&flag=true", "", "more than once"},
+      {kNoBody, "/x?mask=s&mask.paths=t", "", "more than once"},
+      {kNoBody, "/x?extra.fields[a]=1&extra={}", "", "more than once"},
+      {kNoBody, "/x?extras={},{}", "", "the end of the input"},
+      {"post: '/' body: 'flag.value'", "/?flag=true", "false", "in the body"},
       {kNoBody, "/x?a=1&b.s=1", "", "M.a of the same oneof"},
       {kNoBody, "/x?map=1", "", "needs a [key]"},
       {kNoBody, "/x?t[k]=1", "", "not a map"},
@@ -290,6 +352,90 @@ TEST(HttpRoutes, ABadRequestSaysWhereAndWhy) {
   }
   EXPECT_TRUE(IsPastLimit(Request(kNoBody, "/x?" + Repeat("m.", 101) + "t=1"),
                           "max_depth"));
+}
+
+TEST(HttpRoutes, WhatIsAcceptedAtTheDepthLimitCanBeWritten) {
+  for (const char* leaf : {"t=1", "flag=true", "map[a]=1", "mask=s",
+                           R"(extra={"a":[]})", "extra.fields[a]=b"}) {
+    for (const size_t depth : {93, 96, 97, 98, 99, 100, 101}) {
+      const auto request = Request(kNoBody, "/x?" + Repeat("m.", depth) + leaf);
+      std::string bytes;
+      if (request.ok()) {
+        EXPECT_OK(request->SerializeToString(&bytes)) << leaf << depth;
+      } else {
+        EXPECT_GT(depth, 93U);
+        EXPECT_TRUE(IsPastLimit(request, "max_depth (100)"));
+      }
+    }
+  }
+  const auto nested = [](size_t depth) {
+    return Request("post: '/' body: 'm.m'", "/",
+                   Repeat(R"({"m":)", depth) + "{}" + Repeat("}", depth));
+  };
+  EXPECT_OK(nested(98));
+  EXPECT_TRUE(IsPastLimit(nested(99), "max_depth (100)"));
+}
+
+TEST(HttpRoutes, AllParametersShareOneBudget) {
+  JsonParseOptions options;
+  options.limits.max_memory_bytes = 64 << 10;
+  options.limits.max_memory_per_input_byte = 0;
+  const std::string query = "/x?" + Repeat("extras={}&", 100);
+  EXPECT_OK(Request(kNoBody, query, "", options));
+  EXPECT_TRUE(IsPastLimit(
+      Request(kNoBody, query + Repeat("extras={}&", 10'000), "", options),
+      "max_memory_bytes"));
+}
+
+TEST(HttpRoutes, AnIgnoredEnumValueIsNoSecondEntry) {
+  JsonParseOptions lenient;
+  lenient.ignore_unknown_enum_values = true;
+  EXPECT_OK(Request(kNoBody, "/x?colors[1]=GREEN", "", lenient));
+  EXPECT_TRUE(IsInvalid(
+      Request(kNoBody, "/x?colors[1]=RED&colors[1e0]=1", "", lenient)));
+}
+
+// The request without its body, in the text format, or the error.
+std::string Patched(std::string_view target, std::string_view body,
+                    const RequestOptions& options,
+                    std::string_view content_type = "") {
+  const Table table = ValueOf(Build({"patch: '/' body: 'm'"}));
+  const RouteMatch match = ValueOf(table->Match("PATCH", target));
+  DynamicMessage request(match.route().method().input_type());
+  const absl::Status status =
+      match.ParseRequest(content_type, body, &request, {}, options);
+  if (!status.ok()) return std::string(status.message());
+  Must(request.ClearField("m"));
+  return ToText(request);
+}
+
+TEST(HttpRoutes, TheQueryHasOptionsOfItsOwn) {
+  RequestOptions options;
+  options.skipped_parameters = {"t", "utm_*"};
+  EXPECT_EQ(Patched("/?t=1&utm%5Fa=%&s=2", "", options), R"(s: "2")");
+  EXPECT_NE(Patched("/?tt=1", "", options).find("no field"), std::string::npos);
+  options.skip_unknown_parameters = true;
+  EXPECT_EQ(Patched("/?tt=1&b.x[y]=1&m.s=1", "", options), "");
+  EXPECT_NE(Patched("/", R"({"tt": 1})", options).find("no field"),
+            std::string::npos);
+}
+
+TEST(HttpRoutes, TheMaskOfAPatchIsMadeOfTheKeysOfItsBody) {
+  RequestOptions options;
+  options.infer_update_mask = options.read_forms = true;
+  const std::pair<std::string_view, std::string_view> cases[] = {
+      {R"( { "pageSize" : 1 , "\u0073" : "\",}" } )", "page_size,s"},
+      {R"({"m": {"m": {"t": null}, "b": { }}, "list": [1]})", "list,m.b,m.m.t"},
+      {R"({"map": {"k": 1}, "extra": {"s": {}}, "m": null})", "extra,m,map"},
+      {"list=1&list=2&m.pageSize=1&time.nanos=1", "list,m.page_size,time"},
+  };
+  for (const auto& [body, paths] : cases) {
+    EXPECT_EQ(Patched("/", body, options, "application/x-www-form-urlencoded"),
+              Patched(Cat("/?mask=", paths), "", {}));
+  }
+  EXPECT_EQ(Patched("/?mask=t", R"({"s": ""})", options),
+            R"(mask { paths: "t" })");
+  EXPECT_EQ(Patched("/", R"({"s": ""})", {}), "");
 }
 
 TEST(HttpRoutes, LenienceDoesNotReachPathVariables) {
