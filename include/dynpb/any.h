@@ -11,6 +11,7 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "dynpb/any_type_finder.h"
 #include "dynpb/binary_options.h"
 #include "dynpb/dynamic_message.h"
 
@@ -21,10 +22,16 @@ namespace dynpb {
 absl::Status PackAny(MessageView payload, MessageRef any,
                      const SerializeOptions& options = {});
 
-// Parses the payload as the type that its URL names in `any`'s own pool, or
+// Parses the payload as the type that its URL names (see any_type_finder.h), or
 // returns `NotFound`. With `alias_input` the result points into `any`.
+//
+// Warning: the result owns the payload, so keep it as a `DynamicMessage`.
+// `MessageView v = UnpackAny(any).value();` is a view of freed memory.
 absl::StatusOr<DynamicMessage> UnpackAny(MessageView any,
                                          const ParseOptions& options = {});
+absl::StatusOr<DynamicMessage> UnpackAny(MessageView any,
+                                         const ParseOptions& options,
+                                         const AnyTypeFinder& find_any_type);
 
 // Parses the payload into `out`, which may come from another pool. If the URL
 // names another type, returns `InvalidArgument` and leaves `out` unchanged.

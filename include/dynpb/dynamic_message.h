@@ -12,15 +12,20 @@
 // Memory. A message keeps all its parts in one arena. `Clear` and a parse that
 // replaces the contents reuse it, so a message that serves request after
 // request soon stops allocating. The memory of one unusually large request is
-// given back after a few smaller ones. Other edits free nothing: copy a message
-// to compact it.
+// given back after a few smaller ones. Other edits free nothing, so a message
+// that is edited for long needs `Compact` now and then.
 //
 // Handles. Every view, ref, `Value` and `string_view` that comes from a message
-// stays valid until the `DynamicMessage` is destroyed, assigned to, cleared or
-// has its contents replaced by a parse. Handles to the outermost message itself
-// outlive the last two. A move or a swap takes the handles along. A handle to a
-// part that has since been removed is safe to use, but no longer shows in the
-// message. A view of an unset submessage stays empty.
+// stays valid until the `DynamicMessage` is destroyed, assigned to, compacted,
+// cleared or has its contents replaced by a parse or by `CopyFrom`. Handles to
+// the outermost message itself outlive the last two. A move or a swap takes the
+// handles along. A handle to a part that has since been removed is safe to use,
+// but no longer shows in the message. A view of an unset submessage stays
+// empty.
+//
+// Warning: so a handle from a temporary message, such as the result of
+// `UnpackAny`, ends with its statement. Give the message a name first. clang
+// warns of the plain cases, and g++ of none.
 //
 // Threads. Many threads may read a message at once. An edit to any part needs
 // the whole `DynamicMessage` to itself.
@@ -31,7 +36,9 @@
 #include <cstddef>
 #include <memory>
 #include <string_view>
+#include <type_traits>
 
+#include "absl/base/attributes.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/cord.h"
@@ -39,13 +46,21 @@
 #include "dynpb/descriptor.h"
 #include "dynpb/field_key.h"
 #include "dynpb/internal/block.h"
+#include "dynpb/limits.h"
 #include "dynpb/list.h"
 #include "dynpb/map.h"
 #include "dynpb/message_ref.h"
 #include "dynpb/message_view.h"
 #include "dynpb/value.h"
+#include "dynpb/view_or.h"
 
 namespace dynpb {
+namespace internal {
+// Whether a `T` that is read from a message always points into it.
+template <typename T>
+inline constexpr bool kIsHandle =
+    kIsOneOf<T, std::string_view, MessageView, ListView, MapView>;
+}  // namespace internal
 
 class DynamicMessage : public MessageView {
  public:
@@ -69,11 +84,40 @@ class DynamicMessage : public MessageView {
   size_t MemoryUsed() const;
   size_t MemoryReserved() const;
 
+  // Frees all that earlier edits left behind, by copying the contents. Every
+  // handle ends. To keep the cost linear, call it when `MemoryUsed` has
+  // doubled.
+  void Compact();
+
+  // These are `MessageView`'s. Through them, clang warns of a handle that
+  // outlives a temporary message.
+  template <typename T, std::enable_if_t<!internal::kIsHandle<T>, int> = 0>
+  ABSL_ATTRIBUTE_ALWAYS_INLINE absl::StatusOr<T> Get(FieldKey field) const {
+    return MessageView::Get<T>(field);
+  }
+  template <typename T, std::enable_if_t<internal::kIsHandle<T>, int> = 0>
+  ABSL_ATTRIBUTE_ALWAYS_INLINE absl::StatusOr<T> Get(FieldKey field) const
+      ABSL_ATTRIBUTE_LIFETIME_BOUND {
+    return MessageView::Get<T>(field);
+  }
+  ViewOr<ListView> GetList(FieldKey field) const ABSL_ATTRIBUTE_LIFETIME_BOUND {
+    return MessageView::GetList(field);
+  }
+  ViewOr<MapView> GetMap(FieldKey field) const ABSL_ATTRIBUTE_LIFETIME_BOUND {
+    return MessageView::GetMap(field);
+  }
+
   // These are `MessageRef`'s.
   absl::Status Set(FieldKey field, const Value& value) {
     return ref().Set(field, value);
   }
   absl::Status ClearField(FieldKey field) { return ref().ClearField(field); }
+  absl::Status ClearOneof(std::string_view oneof) {
+    return ref().ClearOneof(oneof);
+  }
+  absl::Status ClearOneof(const OneofDescriptor& oneof) {
+    return ref().ClearOneof(oneof);
+  }
   absl::StatusOr<MessageRef> Mutable(FieldKey field) {
     return ref().Mutable(field);
   }
@@ -89,6 +133,9 @@ class DynamicMessage : public MessageView {
   void DiscardUnknownFields() { ref().DiscardUnknownFields(); }
   void Clear() { ref().Clear(); }
   absl::Status MergeFrom(MessageView other) { return ref().MergeFrom(other); }
+  absl::Status CopyFrom(MessageView other, const Limits& limits = {}) {
+    return ref().CopyFrom(other, limits);
+  }
   absl::Status ParseFromString(std::string_view input,
                                const ParseOptions& options = {}) {
     return ref().ParseFromString(input, options);
@@ -108,11 +155,15 @@ class DynamicMessage : public MessageView {
 
  private:
   friend class MessageRef;
+  friend struct internal::HandleAccess;
 
   void AllocateRoot();  // Makes `root_`.
   MessageRef ref();
 
   std::shared_ptr<const DescriptorPool> pool_;
+  // That of `root_`. Edits rely on this one, since an assignment through a
+  // `MessageView&` changes the base's.
+  const internal::Layout* own_layout_;
   internal::Root* root_ = nullptr;  // Owned. Null from a move to the next edit.
 };
 

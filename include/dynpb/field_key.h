@@ -9,9 +9,10 @@
 #ifndef DYNPB_FIELD_KEY_H_
 #define DYNPB_FIELD_KEY_H_
 
+#include <cstddef>
+#include <cstdint>
 #include <string>
 #include <string_view>
-#include <variant>
 
 #include "dynpb/descriptor.h"
 #include "dynpb/internal/block.h"
@@ -24,19 +25,35 @@ namespace dynpb {
 class FieldKey {
  public:
   // NOLINTBEGIN(google-explicit-constructor)
-  FieldKey(std::string_view name) : key_(name) {}
-  FieldKey(const std::string& name) : key_(std::string_view{name}) {}
+  FieldKey(std::string_view name)
+      : by_(By::kName), pointer_(name.data()), size_(name.size()) {}
+  FieldKey(const std::string& name) : FieldKey(std::string_view{name}) {}
   FieldKey(const char* name)
-      : key_(std::string_view(name == nullptr ? "" : name)) {}
-  FieldKey(int number) : key_(number) {}
-  FieldKey(const FieldDescriptor& field) : key_(&field) {}
-  FieldKey(const FieldDescriptor* field) : key_(field) {}
+      : FieldKey(std::string_view(name == nullptr ? "" : name)) {}
+  FieldKey(int number) : by_(By::kNumber), number_(number) {}
+  FieldKey(const FieldDescriptor& field) : FieldKey(&field) {}
+  FieldKey(const FieldDescriptor* field)
+      : by_(By::kDescriptor), pointer_(field) {}
   // NOLINTEND(google-explicit-constructor)
 
  private:
+  friend struct internal::FieldAccessor;
   friend struct internal::HandleAccess;
 
-  std::variant<std::string_view, int, const FieldDescriptor*> key_;
+  enum class By : uint8_t { kName, kNumber, kDescriptor };
+
+  std::string_view name() const {
+    return {static_cast<const char*>(pointer_), size_};
+  }
+  const FieldDescriptor* descriptor() const {
+    return static_cast<const FieldDescriptor*>(pointer_);
+  }
+
+  // No union, which would keep a compiler from holding a key in registers.
+  By by_;
+  int number_ = 0;
+  const void* pointer_ = nullptr;
+  size_t size_ = 0;
 };
 
 }  // namespace dynpb

@@ -50,7 +50,8 @@ class FieldMask {
 
   // Gives the masked fields of `to` their values in `from`. A masked scalar
   // that `from` lacks is cleared. A mask without paths changes nothing, and "*"
-  // replaces everything. Both messages are of `type()`, and may overlap.
+  // replaces everything. Both messages are of `type()`, and may overlap. After
+  // an exception `to` is empty or unchanged.
   absl::Status Merge(MessageView from, MessageRef to,
                      const FieldMaskOptions& options = {}) const;
 

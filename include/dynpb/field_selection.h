@@ -33,6 +33,8 @@
 #include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "absl/types/span.h"
+#include "dynpb/any_type_finder.h"
 #include "dynpb/descriptor.h"
 #include "dynpb/dynamic_message.h"
 #include "dynpb/limits.h"
@@ -48,6 +50,9 @@ struct SelectionOptions {
   bool discard_unknown_fields = false;
 
   Limits limits;
+
+  // For the payloads that `Drop` searches.
+  AnyTypeFinder find_any_type = nullptr;
 };
 
 class FieldSelection {
@@ -70,6 +75,12 @@ class FieldSelection {
   static FieldSelection FromPredicate(
       const MessageDescriptor& type,
       absl::FunctionRef<bool(const FieldDescriptor&)> selects);
+  // The same, where `find_any_type` will return types of other pools. `selects`
+  // is asked about their fields too, and the selection keeps them alive.
+  static FieldSelection FromPredicate(
+      const MessageDescriptor& type,
+      absl::FunctionRef<bool(const FieldDescriptor&)> selects,
+      absl::Span<const DescriptorPool* const> payload_pools);
 
   // Copies share their tables. There is no moved-from state.
   FieldSelection(const FieldSelection&) = default;
@@ -95,8 +106,9 @@ class FieldSelection {
   // a field on a path. Other unknown fields stay.
   //
   // A selection by option or predicate also searches the payload of each `Any`
-  // whose type is in the pool. A malformed payload is an error, after which
-  // `message` is empty.
+  // whose type is found (see any_type_finder.h). In another pool, an option
+  // goes by its name. A malformed payload is an error, and so is one from a
+  // pool that the predicate was not asked about. `message` is then empty.
   absl::Status Drop(MessageRef message,
                     const SelectionOptions& options = {}) const;
 

@@ -3,7 +3,7 @@
 //   dynpb::MapRef stock = shop.MutableMap("stock").value();
 //   absl::Status status = stock.Set("apples", 3);
 //   int32_t apples = stock.Get<int32_t>("apples").value_or(0);
-//   for (auto [key, value] : stock) Use(key, value);
+//   for (auto [key, value] : shop.GetMap("stock").value()) Use(key, value);
 //
 // A handle follows the field through every edit, and is valid as long as a
 // handle to its message. Removing an entry invalidates iterators. The order of
@@ -22,6 +22,7 @@
 #include "dynpb/internal/index_iterator.h"
 #include "dynpb/message_ref.h"
 #include "dynpb/value.h"
+#include "dynpb/view_or.h"
 
 namespace dynpb {
 
@@ -87,7 +88,7 @@ class MapRef : public MapView {
 };
 
 inline Value::Value(const MapView& value)
-    : kind_(Kind::kMap), data_(value.message_), field_(value.field_) {}
+    : Value(Kind::kMap, value.message_, value.field_) {}
 
 }  // namespace dynpb
 

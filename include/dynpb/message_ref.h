@@ -18,14 +18,15 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/cord.h"
 #include "dynpb/binary_options.h"
+#include "dynpb/descriptor.h"
 #include "dynpb/field_key.h"
 #include "dynpb/internal/block.h"
+#include "dynpb/limits.h"
 #include "dynpb/message_view.h"
 #include "dynpb/value.h"
 
 namespace dynpb {
 
-class DynamicMessage;
 class ListRef;
 class MapRef;
 
@@ -42,6 +43,8 @@ class MessageRef : public MessageView {
   absl::Status Set(FieldKey field, const Value& value) const;
 
   absl::Status ClearField(FieldKey field) const;
+  absl::Status ClearOneof(std::string_view oneof) const;
+  absl::Status ClearOneof(const OneofDescriptor& oneof) const;
 
   // The submessage, which is set to an empty one if it was unset.
   absl::StatusOr<MessageRef> Mutable(FieldKey field) const;
@@ -58,8 +61,17 @@ class MessageRef : public MessageView {
 
   // Acts as if `other`, which has the same descriptor, followed on the wire:
   // scalars and map entries are replaced, submessages merge, lists and unknown
-  // fields are appended.
+  // fields are appended. After an exception the message is empty.
   absl::Status MergeFrom(MessageView other) const;
+
+  // Replaces the contents with those of `other`, whose type has the same full
+  // name. A type of another name is `InvalidArgument`, and changes nothing.
+  //
+  // If `other` is of another pool, as after a reload, the copy is what a parse
+  // of its bytes gives, under `limits`: fields go by number, and those that
+  // this type lacks become unknown fields. Required fields are not checked. If
+  // that fails, the message is empty.
+  absl::Status CopyFrom(MessageView other, const Limits& limits = {}) const;
 
   // Replaces the contents with the parsed input, or on failure with nothing.
   // The error gives the field's path and the byte's offset.

@@ -16,11 +16,11 @@
 #ifndef DYNPB_TEXT_FORMAT_H_
 #define DYNPB_TEXT_FORMAT_H_
 
-#include <functional>
 #include <string>
 #include <string_view>
 
 #include "absl/status/status.h"
+#include "dynpb/any_type_finder.h"
 #include "dynpb/descriptor.h"
 #include "dynpb/limits.h"
 #include "dynpb/message_ref.h"
@@ -40,11 +40,14 @@ struct TextPrintOptions {
   // known and its payload parses.
   bool expand_any = false;
 
-  // Returns the type of an `Any` with this type URL, which must outlive the
-  // call. If it is unset or returns null, the message's pool is searched.
-  std::function<const MessageDescriptor*(std::string_view url)> find_any_type;
+  AnyTypeFinder find_any_type;
 
   Limits limits;
+
+  // Writes `[REDACTED]` for each `debug_redact` field, and for the payload of
+  // each `Any` that is not expanded, since its bytes may hold such a field. The
+  // text then doesn't parse back.
+  bool redact = false;
 };
 
 struct TextParseOptions {
@@ -54,8 +57,7 @@ struct TextParseOptions {
   // Skips fields and extensions that the schema doesn't declare.
   bool ignore_unknown_fields = false;
 
-  // As in `TextPrintOptions`.
-  std::function<const MessageDescriptor*(std::string_view url)> find_any_type;
+  AnyTypeFinder find_any_type;
 
   Limits limits;
 };

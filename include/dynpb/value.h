@@ -21,20 +21,26 @@
 // that holds all its values: an `int32` as `int64_t`, a `float` as `double`.
 //
 // A setter is more lenient. It takes any integer that is in the field's range,
-// an integer or a `double` for either floating type, and a number or a name for
-// an enum.
+// an integer or a `double` for either floating type, and a number, a name or an
+// `EnumValueDescriptor` for an enum.
 
 #ifndef DYNPB_VALUE_H_
 #define DYNPB_VALUE_H_
 
+#include <cstddef>
 #include <cstdint>
+#include <iosfwd>
 #include <string>
 #include <string_view>
 #include <type_traits>
+#include <utility>
 
+#include "absl/base/casts.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "dynpb/descriptor.h"
 #include "dynpb/internal/block.h"
+#include "dynpb/view_or.h"
 
 namespace dynpb {
 
@@ -52,25 +58,20 @@ inline constexpr bool kIsReadable =
     kIsOneOf<T, bool, int32_t, int64_t, uint32_t, uint64_t, float, double,
              std::string_view, std::string, MessageView, ListView, MapView,
              Value>;
+
+// `status`, which is an error. A compiler that knows this can keep the
+// `StatusOr` that is made of it in registers.
+inline absl::Status NotOk(absl::Status status) {
+  if (status.ok()) __builtin_unreachable();
+  return status;
+}
 }  // namespace internal
 
 // Cheap to copy. Like a `string_view`, it owns nothing: a string or a view in
 // it is valid as long as what it was made from.
 class Value {
  public:
-  enum class Kind : uint8_t {
-    kBool,
-    kInt32,
-    kInt64,
-    kUint32,
-    kUint64,
-    kFloat,
-    kDouble,
-    kString,
-    kMessage,
-    kList,
-    kMap,
-  };
+  using Kind = ValueKind;
 
   // NOLINTBEGIN(google-explicit-constructor)
   // Any integer type, and `bool`. No pointer is ever taken for a `bool`.
@@ -78,8 +79,10 @@ class Value {
   Value(T value) : kind_(KindOf<T>()), bits_(static_cast<uint64_t>(+value)) {
     static_assert(sizeof(T) <= sizeof(uint64_t));
   }
-  Value(float value) : kind_(Kind::kFloat), float_(value) {}
-  Value(double value) : kind_(Kind::kDouble), double_(value) {}
+  Value(float value)
+      : kind_(Kind::kFloat), bits_(absl::bit_cast<uint32_t>(value)) {}
+  Value(double value)
+      : kind_(Kind::kDouble), bits_(absl::bit_cast<uint64_t>(value)) {}
   Value(std::string_view value)
       : kind_(Kind::kString), data_(value.data()), bits_(value.size()) {}
   Value(const std::string& value) : Value(std::string_view{value}) {}
@@ -88,6 +91,15 @@ class Value {
   Value(const MessageView& value);
   Value(const ListView& value);
   Value(const MapView& value);
+  // The value's number. A setter takes it only for a field of its own enum, and
+  // refuses the null that a failed `FindValue` returns.
+  Value(const EnumValueDescriptor& value) : Value(&value) {}
+  template <typename T,
+            std::enable_if_t<std::is_same_v<T, EnumValueDescriptor>, int> = 0>
+  Value(const T* value) : Value(value == nullptr ? 0 : value->number()) {
+    is_enum_descriptor_ = true;
+    data_ = value == nullptr ? nullptr : &value->type();
+  }
   // NOLINTEND(google-explicit-constructor)
 
   Kind kind() const { return kind_; }
@@ -96,16 +108,73 @@ class Value {
   template <typename T>
   absl::StatusOr<T> As() const {
     static_assert(internal::kIsReadable<T>, "see the types in dynpb/value.h");
-    if constexpr (std::is_same_v<T, Value>) {
-      return *this;
-    } else {
-      if (!Holds<T>()) return CannotRead(KindOf<T>());
-      return Read<T>();
+    if (!Holds<T>()) return internal::NotOk(CannotRead(kind_, KindOf<T>()));
+    return Read<T>();
+  }
+  // The same as `As`, but safe in a range-for: see view_or.h.
+  ViewOr<ListView> AsList() const;
+  ViewOr<MapView> AsMap() const;
+
+  // For a value that was read from an enum field: its descriptor, which has its
+  // name. Null for any other value, and for a number that the enum lacks.
+  const EnumValueDescriptor* enum_value() const;
+
+  // Returns `visitor(x)`, where `x` has the value's own C++ type: for a string,
+  // `std::string_view`. Every call must return the same type.
+  template <typename Visitor>
+  decltype(auto) Visit(Visitor&& visitor) const {
+    switch (kind_) {
+      case Kind::kBool:
+        return Pass<bool>(visitor);
+      case Kind::kInt32:
+        return Pass<int32_t>(visitor);
+      case Kind::kInt64:
+        return Pass<int64_t>(visitor);
+      case Kind::kUint32:
+        return Pass<uint32_t>(visitor);
+      case Kind::kUint64:
+        return Pass<uint64_t>(visitor);
+      case Kind::kFloat:
+        return Pass<float>(visitor);
+      case Kind::kDouble:
+        return Pass<double>(visitor);
+      case Kind::kString:
+        return Pass<std::string_view>(visitor);
+      case Kind::kMessage:
+        return Pass<MessageView>(visitor);
+      case Kind::kList:
+        return Pass<ListView>(visitor);
+      case Kind::kMap:
+        break;
     }
+    return Pass<MapView>(visitor);
+  }
+
+  // As `MessageView::DebugString`, for people: `7`, `"text"`, `OPEN`,
+  // `{ id: 7 }`, `[1, 2]` or `{"key": 1}`. A value doesn't know if its own
+  // field has `debug_redact`, so only the fields below it are hidden.
+  std::string DebugString() const;
+
+  // Integers of any kinds are equal if their numbers are, and a `float` is
+  // compared as the `double` that it widens to. Other kinds must be the same.
+  // From there on the rules are those of `MessageView`'s `==`.
+  friend bool operator==(const Value& a, const Value& b) { return a.Equals(b); }
+  friend bool operator!=(const Value& a, const Value& b) { return !(a == b); }
+
+  template <typename State>
+  friend State AbslHashValue(State state, const Value& value) {
+    return State::combine(std::move(state), value.Hash());
+  }
+
+  friend std::ostream& operator<<(std::ostream& out, const Value& value);
+  template <typename Sink>
+  friend void AbslStringify(Sink& sink, const Value& value) {
+    sink.Append(value.DebugString());
   }
 
  private:
   friend class MessageView;
+  friend struct internal::FieldAccessor;
   friend struct internal::HandleAccess;
 
   template <typename T>
@@ -125,7 +194,7 @@ class Value {
 
   template <typename T>
   bool Holds() const {
-    return kind_ == KindOf<T>() ||
+    return std::is_same_v<T, Value> || kind_ == KindOf<T>() ||
            (kind_ == Kind::kInt32 && std::is_same_v<T, int64_t>) ||
            (kind_ == Kind::kUint32 &&
             internal::kIsOneOf<T, int64_t, uint64_t>) ||
@@ -138,28 +207,47 @@ class Value {
     if constexpr (std::is_integral_v<T>) {
       return static_cast<T>(bits_);
     } else if constexpr (std::is_floating_point_v<T>) {
-      return kind_ == Kind::kFloat ? T{float_} : static_cast<T>(double_);
+      return kind_ == Kind::kFloat
+                 ? T{absl::bit_cast<float>(static_cast<uint32_t>(bits_))}
+                 : static_cast<T>(absl::bit_cast<double>(bits_));
     } else if constexpr (std::is_same_v<T, MessageView>) {
-      return T(layout_, static_cast<const internal::Block*>(data_));
+      return T(reinterpret_cast<const internal::Layout*>(bits_),
+               static_cast<const internal::Block*>(data_));
     } else if constexpr (internal::kIsOneOf<T, ListView, MapView>) {
-      return T(field_, static_cast<const internal::Block*>(data_));
+      return T(reinterpret_cast<const internal::Field*>(bits_),
+               static_cast<const internal::Block*>(data_));
+    } else if constexpr (std::is_same_v<T, Value>) {
+      return *this;
     } else {
       return T(std::string_view(static_cast<const char*>(data_), bits_));
     }
   }
 
-  absl::Status CannotRead(Kind wanted) const;
+  template <typename T, typename Visitor>
+  decltype(auto) Pass(Visitor& visitor) const {
+    return visitor(Read<T>());
+  }
 
+  Value(Kind kind, const internal::Block* message, const void* type)
+      : kind_(kind), data_(message), bits_(reinterpret_cast<uintptr_t>(type)) {}
+
+  static absl::Status CannotRead(Kind held, Kind wanted);
+  bool Equals(const Value& other) const;
+  uint64_t Hash() const;
+
+  // No union, which would keep a compiler from holding a value in registers.
   Kind kind_;
-  const void* data_ = nullptr;  // A string's bytes, or a view's message.
-  union {
-    uint64_t bits_;  // An integer, sign-extended, or a string's size.
-    float float_;
-    double double_;
-    const internal::Layout* layout_;
-    const internal::Field* field_;
-  };
+  bool is_enum_descriptor_ = false;
+  // A string's bytes, a view's message, or an enum's `EnumDescriptor`.
+  const void* data_ = nullptr;
+  // An integer, sign-extended; the bits of a float; a string's size; or the
+  // address of a view's `Layout` or `Field`.
+  uint64_t bits_;
 };
+
+// What `Get` returns for the field when it is unset. It is valid as long as the
+// field's pool.
+Value DefaultValue(const FieldDescriptor& field);
 
 }  // namespace dynpb
 

@@ -1,197 +1,159 @@
+// What descriptors say of themselves. lookup.cc has their `Find` functions.
+
 #include "dynpb/descriptor.h"
 
-#include <cstddef>
-#include <type_traits>
-#include <utility>
+#include <string>
 
-#include "absl/container/flat_hash_map.h"
 #include "src/descriptor/access.h"
-#include "src/descriptor/name_map.h"
 #include "src/descriptor/names.h"
+#include "src/descriptor/option_bytes.h"
 #include "src/descriptor/pool_data.h"
 
 namespace dynpb {
 namespace {
 
-using internal::PoolData;
+using internal::JoinName;
+using internal::WellKnown;
 
-template <typename Map, typename Key>
-typename Map::mapped_type FindOrNull(const Map& map, const Key& key) {
-  const auto found = map.find(key);
-  return found == map.end() ? nullptr : found->second;
+bool Flag(internal::PoolString options, int number) {
+  return internal::OptionBytes(options.view()).Flag(number);
 }
 
-// Descriptors by one of their properties. Among equals, the first wins.
-template <typename Key, typename Descriptor>
-class Index {
- public:
-  Index(absl::Span<const Descriptor> all, Key (Descriptor::*key)() const) {
-    map_.reserve(all.size());
-    for (const Descriptor& each : all) map_.try_emplace((each.*key)(), &each);
-  }
+// `name` in the message `scope`, or at the top level of `file` if that is null.
+std::string FullName(const FileDescriptor& file, const MessageDescriptor* scope,
+                     std::string_view name) {
+  return JoinName(scope == nullptr ? file.package() : scope->full_name(), name);
+}
 
-  const Descriptor* Find(Key key) const { return FindOrNull(map_, key); }
-
- private:
-  using Hash = std::conditional_t<std::is_integral_v<Key>, absl::Hash<Key>,
-                                  internal::NameHash>;
-
-  absl::flat_hash_map<Key, const Descriptor*, Hash> map_;
-};
-
-struct MessageIndex : internal::LazyValue {
-  explicit MessageIndex(const MessageDescriptor& type)
-      : by_name(type.fields(), &FieldDescriptor::name),
-        by_json_name(type.fields(), &FieldDescriptor::json_name),
-        by_number(type.fields(), &FieldDescriptor::number),
-        oneofs(type.oneofs(), &OneofDescriptor::name) {
-    if (const internal::TypeDetails* details = internal::DataOf(type).details) {
-      for (const auto name : details->reserved_names)
-        reserved.insert(name.view());
-    }
-  }
-
-  Index<std::string_view, FieldDescriptor> by_name;
-  Index<std::string_view, FieldDescriptor> by_json_name;
-  Index<int, FieldDescriptor> by_number;
-  Index<std::string_view, OneofDescriptor> oneofs;
-  internal::NameSet reserved;
-};
-
-struct EnumIndex : internal::LazyValue {
-  explicit EnumIndex(const EnumDescriptor& type)
-      : by_name(type.values(), &EnumValueDescriptor::name),
-        by_number(type.values(), &EnumValueDescriptor::number) {}
-
-  Index<std::string_view, EnumValueDescriptor> by_name;
-  Index<int32_t, EnumValueDescriptor> by_number;
-};
-
-struct ServiceIndex : internal::LazyValue {
-  explicit ServiceIndex(const ServiceDescriptor& service)
-      : by_name(service.methods(), &MethodDescriptor::name) {}
-
-  Index<std::string_view, MethodDescriptor> by_name;
-};
+WellKnownType WrapperOf(const FieldDescriptor& value) {
+  // In the order of `ValueKind`.
+  constexpr WellKnownType kWrappers[] = {
+      WellKnownType::kBoolValue,   WellKnownType::kInt32Value,
+      WellKnownType::kInt64Value,  WellKnownType::kUint32Value,
+      WellKnownType::kUint64Value, WellKnownType::kFloatValue,
+      WellKnownType::kDoubleValue, WellKnownType::kStringValue};
+  return value.type() == FieldType::kBytes
+             ? WellKnownType::kBytesValue
+             : kWrappers[static_cast<int>(value.kind())];
+}
 
 }  // namespace
 
 std::string FieldDescriptor::full_name() const {
-  const MessageDescriptor* scope =
-      is_extension() ? data_.details->scope : data_.containing_type;
-  return internal::JoinName(
-      scope == nullptr ? file().package() : scope->full_name(), name());
+  return FullName(file(),
+                  is_extension() ? data_.details->scope : data_.containing_type,
+                  name());
 }
 
 const FileDescriptor& FieldDescriptor::file() const {
   return is_extension() ? *data_.details->file : containing_type().file();
 }
 
-const EnumValueDescriptor* EnumDescriptor::FindValue(
-    std::string_view name) const {
-  return data_.index.Get<EnumIndex>(*this).by_name.Find(name);
-}
-
-const EnumValueDescriptor* EnumDescriptor::FindValue(int32_t number) const {
-  // Most enums count up from zero, and so need no index.
-  const auto position = static_cast<uint32_t>(number);
-  if (position < data_.counted_from_zero) return data_.values.data() + position;
-  return data_.index.Get<EnumIndex>(*this).by_number.Find(number);
-}
-
-const FieldDescriptor* MessageDescriptor::FindField(
-    std::string_view name) const {
-  return data_.index.Get<MessageIndex>(*this).by_name.Find(name);
-}
-
-const FieldDescriptor* MessageDescriptor::FindField(int number) const {
-  // Most fields are numbered by their position, and so need no index.
-  const size_t position = static_cast<size_t>(number) - 1;
-  if (position < fields().size() && fields()[position].number() == number) {
-    return &fields()[position];
+int FieldDescriptor::index() const {
+  if (!is_extension()) {
+    return static_cast<int>(this - containing_type().fields().data());
   }
-  return data_.index.Get<MessageIndex>(*this).by_number.Find(number);
+  const MessageDescriptor* scope = data_.details->scope;
+  const absl::Span<const FieldDescriptor> siblings =
+      scope == nullptr ? file().extensions() : scope->nested_extensions();
+  return static_cast<int>(this - siblings.data());
 }
 
-const FieldDescriptor* MessageDescriptor::FindFieldByJsonName(
-    std::string_view name) const {
-  return data_.index.Get<MessageIndex>(*this).by_json_name.Find(name);
+ValueKind FieldDescriptor::kind() const {
+  if (!is_repeated()) return element_kind();
+  return is_map() ? ValueKind::kMap : ValueKind::kList;
 }
 
-const OneofDescriptor* MessageDescriptor::FindOneof(
-    std::string_view name) const {
-  return data_.index.Get<MessageIndex>(*this).oneofs.Find(name);
+ValueKind FieldDescriptor::element_kind() const {
+  using Kind = ValueKind;
+  // In the order of `FieldType`.
+  static constexpr Kind kKinds[] = {
+      Kind::kDouble, Kind::kFloat,   Kind::kInt64,   Kind::kUint64,
+      Kind::kInt32,  Kind::kUint64,  Kind::kUint32,  Kind::kBool,
+      Kind::kString, Kind::kMessage, Kind::kMessage, Kind::kString,
+      Kind::kUint32, Kind::kInt32,   Kind::kInt32,   Kind::kInt64,
+      Kind::kInt32,  Kind::kInt64};
+  return kKinds[static_cast<int>(type()) - 1];
+}
+
+const FieldDescriptor* FieldDescriptor::map_key() const {
+  return is_map() ? &message_type()->fields()[0] : nullptr;
+}
+
+const FieldDescriptor* FieldDescriptor::map_value() const {
+  return is_map() ? &message_type()->fields()[1] : nullptr;
+}
+
+bool FieldDescriptor::has_default_value() const {
+  return data_.details != nullptr && data_.details->default_text.has_value();
+}
+
+bool FieldDescriptor::deprecated() const {
+  return Flag(data_.options, internal::field_option::kDeprecated);
+}
+
+std::string OneofDescriptor::full_name() const {
+  return JoinName(containing_type().full_name(), name());
+}
+
+std::string EnumValueDescriptor::full_name() const {
+  return FullName(type().file(), type().containing_type(), name());
+}
+
+bool EnumValueDescriptor::deprecated() const {
+  return Flag(data_.options, internal::value_option::kDeprecated);
+}
+
+bool EnumDescriptor::deprecated() const {
+  return Flag(data_.options, internal::enum_option::kDeprecated);
+}
+
+bool MessageDescriptor::deprecated() const {
+  return Flag(data_.options, internal::message_option::kDeprecated);
+}
+
+WellKnownType MessageDescriptor::well_known_type() const {
+  switch (data_.well_known) {
+    case WellKnown::kNone:
+      break;
+    case WellKnown::kAny:
+      return WellKnownType::kAny;
+    case WellKnown::kTimestamp:
+      return WellKnownType::kTimestamp;
+    case WellKnown::kDuration:
+      return WellKnownType::kDuration;
+    case WellKnown::kFieldMask:
+      return WellKnownType::kFieldMask;
+    case WellKnown::kStruct:
+      return WellKnownType::kStruct;
+    case WellKnown::kValue:
+      return WellKnownType::kValue;
+    case WellKnown::kListValue:
+      return WellKnownType::kListValue;
+    case WellKnown::kWrapper:
+      return WrapperOf(fields()[0]);
+  }
+  return WellKnownType::kNone;
 }
 
 std::string MethodDescriptor::full_name() const {
-  return internal::JoinName(service().full_name(), name());
+  return JoinName(service().full_name(), name());
 }
 
-const MethodDescriptor* ServiceDescriptor::FindMethod(
-    std::string_view name) const {
-  return data_.index.Get<ServiceIndex>(*this).by_name.Find(name);
+bool MethodDescriptor::deprecated() const {
+  return Flag(data_.options, internal::method_option::kDeprecated);
 }
 
-DescriptorPool::DescriptorPool() : data_(std::make_unique<PoolData>()) {}
-
-DescriptorPool::~DescriptorPool() = default;
-
-absl::Span<const FileDescriptor* const> DescriptorPool::files() const {
-  return data_->files;
+bool ServiceDescriptor::deprecated() const {
+  return Flag(data_.options, internal::service_option::kDeprecated);
 }
 
-const FileDescriptor* DescriptorPool::FindFile(std::string_view name) const {
-  return FindOrNull(data_->files_by_name, name);
+Edition FileDescriptor::edition() const {
+  return static_cast<Edition>(data_.details->edition);
 }
 
-const MessageDescriptor* DescriptorPool::FindMessage(
-    std::string_view full_name) const {
-  return FindOrNull(data_->messages, full_name);
+bool FileDescriptor::deprecated() const {
+  return Flag(data_.options, internal::file_option::kDeprecated);
 }
 
-const EnumDescriptor* DescriptorPool::FindEnum(
-    std::string_view full_name) const {
-  return FindOrNull(data_->enums, full_name);
-}
-
-const ServiceDescriptor* DescriptorPool::FindService(
-    std::string_view full_name) const {
-  return FindOrNull(data_->services, full_name);
-}
-
-const FieldDescriptor* DescriptorPool::FindExtension(
-    std::string_view full_name) const {
-  return FindOrNull(data_->extensions, full_name);
-}
-
-const FieldDescriptor* DescriptorPool::FindExtension(
-    const MessageDescriptor& extendee, int number) const {
-  return FindOrNull(data_->extensions_by_number, std::pair(&extendee, number));
-}
-
-namespace internal {
-
-absl::Span<const FieldDescriptor* const> DescriptorAccess::extensions_of(
-    const MessageDescriptor& type) {
-  const auto& by_extendee = type.file().pool().data_->extensions_by_extendee;
-  const auto found = by_extendee.find(&type);
-  if (found == by_extendee.end()) return {};
-  return found->second;
-}
-
-const FieldDescriptor* DescriptorAccess::FindSetItem(
-    const MessageDescriptor& set, const MessageDescriptor& item) {
-  return FindOrNull(set.file().pool().data_->set_items, std::pair(&set, &item));
-}
-
-bool DescriptorAccess::IsReservedName(const MessageDescriptor& type,
-                                      std::string_view name) {
-  return type.data_.index.Get<MessageIndex>(type).reserved.contains(name);
-}
-
-std::shared_ptr<DescriptorPool> DescriptorAccess::NewPool() {
-  return std::shared_ptr<DescriptorPool>(new DescriptorPool());
-}
-
-}  // namespace internal
 }  // namespace dynpb

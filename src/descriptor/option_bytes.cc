@@ -22,10 +22,11 @@ constexpr TargetTraits kTargets[] = {
 };
 
 bool IsDeclaredEdition(int32_t number) {
-  constexpr int32_t kEditions[] = {0,     1,     2,     900,      998,
-                                   999,   1000,  1001,  1002,     9999,
-                                   99997, 99998, 99999, INT32_MAX};
-  return absl::c_linear_search(kEditions, number);
+  // No file has these: unknown, legacy, the largest, and those for tests.
+  constexpr int32_t kPlaceholders[] = {0, 900,   INT32_MAX, 1,
+                                       2, 99997, 99998,     99999};
+  return FindEdition(number).has_value() ||
+         absl::c_linear_search(kPlaceholders, number);
 }
 
 uint64_t BitOf(int number) { return uint64_t{1} << (number % 64); }

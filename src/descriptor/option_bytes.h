@@ -15,25 +15,31 @@
 
 namespace dynpb::internal {
 
-// The numbers of the options that dynpb acts on.
+// The numbers of the options that dynpb acts on, and the values of those that
+// are enums.
 namespace file_option {
 inline constexpr int kOptimizeFor = 9;
 inline constexpr int kCcGenericServices = 16;
 inline constexpr int kJavaGenericServices = 17;
+inline constexpr int kDeprecated = 23;
 inline constexpr int kJavaStringCheckUtf8 = 27;
+enum OptimizeMode : int32_t { kSpeed = 1, kCodeSize, kLiteRuntime };
 }  // namespace file_option
 namespace message_option {
 inline constexpr int kMessageSetWireFormat = 1;
+inline constexpr int kDeprecated = 3;
 inline constexpr int kMapEntry = 7;
 inline constexpr int kLegacyJsonFieldConflicts = 11;
 }  // namespace message_option
 namespace range_option {
 inline constexpr int kDeclaration = 2;
 inline constexpr int kVerification = 3;
+enum VerificationState : int32_t { kByDeclaration, kUnverified };
 }  // namespace range_option
 namespace field_option {
 inline constexpr int kCtype = 1;
 inline constexpr int kPacked = 2;
+inline constexpr int kDeprecated = 3;
 inline constexpr int kLazy = 5;
 inline constexpr int kJstype = 6;
 inline constexpr int kUnverifiedLazy = 15;
@@ -41,16 +47,27 @@ inline constexpr int kDebugRedact = 16;
 inline constexpr int kRetention = 17;
 inline constexpr int kTargets = 19;
 inline constexpr int kFeatureSupport = 22;
+enum CType : int32_t { kString, kCord, kStringPiece };
+enum JsType : int32_t { kJsNormal, kJsString, kJsNumber };
+enum Retention : int32_t { kRetentionUnknown, kRuntime, kSource };
 }  // namespace field_option
 namespace enum_option {
 inline constexpr int kAllowAlias = 2;
+inline constexpr int kDeprecated = 3;
 inline constexpr int kLegacyJsonFieldConflicts = 6;
 }  // namespace enum_option
 namespace value_option {
+inline constexpr int kDeprecated = 1;
 inline constexpr int kDebugRedact = 3;
 inline constexpr int kFeatureSupport = 4;
 inline constexpr int kJson = 998;
 }  // namespace value_option
+namespace service_option {
+inline constexpr int kDeprecated = 33;
+}  // namespace service_option
+namespace method_option {
+inline constexpr int kDeprecated = 33;
+}  // namespace method_option
 
 // What `descriptor.proto` says of each kind of declaration.
 struct TargetTraits {

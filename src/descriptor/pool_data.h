@@ -66,6 +66,15 @@ struct PoolData {
       std::pair<const MessageDescriptor*, const MessageDescriptor*>,
       const FieldDescriptor*>
       set_items;
+
+  // Finds a built-in message by its full name. Loading those takes the
+  // compiler, which lies above the layers that ask, so it leaves its function
+  // here.
+  const MessageDescriptor* (*find_builtin_type)(std::string_view) = nullptr;
+
+  Lazy enum_values;
+  Lazy parsed_options;
+  Lazy shadowed_extensions;
 };
 
 template <typename Descriptor>

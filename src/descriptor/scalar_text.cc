@@ -16,8 +16,8 @@
 namespace dynpb::internal {
 namespace {
 
-absl::StatusOr<DefaultValue> ParseInteger(IntegerRange range,
-                                          std::string_view text) {
+absl::StatusOr<ParsedDefault> ParseInteger(IntegerRange range,
+                                           std::string_view text) {
   absl::string_view digits = ToAbsl(text);
   const bool negative = absl::ConsumePrefix(&digits, "-");
   int base = absl::StartsWith(digits, "0") ? 8 : 10;
@@ -35,11 +35,11 @@ absl::StatusOr<DefaultValue> ParseInteger(IntegerRange range,
                    Quoted(text));
   }
   const uint64_t mask = range.is_signed ? range.max << 1 | 1 : range.max;
-  return DefaultValue{Cat(negative && magnitude != 0 ? "-" : "", magnitude), "",
-                      (negative ? 0 - magnitude : magnitude) & mask};
+  return ParsedDefault{Cat(negative && magnitude != 0 ? "-" : "", magnitude),
+                       "", (negative ? 0 - magnitude : magnitude) & mask};
 }
 
-absl::StatusOr<DefaultValue> ParseReal(FieldType type, std::string_view text) {
+absl::StatusOr<ParsedDefault> ParseReal(FieldType type, std::string_view text) {
   double value = 0;
   const char* const end = text.data() + text.size();
   const auto [stop, error] = absl::from_chars(text.data(), end, value);
@@ -50,14 +50,14 @@ absl::StatusOr<DefaultValue> ParseReal(FieldType type, std::string_view text) {
     value = std::copysign(std::numeric_limits<double>::infinity(), value);
   }
   if (std::isnan(value)) value = std::numeric_limits<double>::quiet_NaN();
-  return DefaultValue{type == FieldType::kFloat
-                          ? RealText(static_cast<float>(value))
-                          : RealText(value),
-                      "", RealBits(type, value)};
+  return ParsedDefault{type == FieldType::kFloat
+                           ? RealText(static_cast<float>(value))
+                           : RealText(value),
+                       "", RealBits(type, value)};
 }
 
-absl::StatusOr<DefaultValue> ParseBytes(std::string_view text) {
-  DefaultValue value;
+absl::StatusOr<ParsedDefault> ParseBytes(std::string_view text) {
+  ParsedDefault value;
   if (!absl::CUnescape(ToAbsl(text), &value.string)) {
     return Invalid("the default has a malformed escape: ", Quoted(text));
   }
@@ -94,8 +94,8 @@ absl::StatusOr<const EnumValueDescriptor*> ValueNamed(
   return Invalid(NoValueText(type, name));
 }
 
-absl::StatusOr<DefaultValue> ParseDefault(const FieldDescriptor& field,
-                                          std::string_view text) {
+absl::StatusOr<ParsedDefault> ParseDefault(const FieldDescriptor& field,
+                                           std::string_view text) {
   if (field.is_repeated()) return Invalid("a repeated field has no default");
   if (const auto range = RangeOf(field.type())) {
     return ParseInteger(*range, text);
@@ -105,19 +105,19 @@ absl::StatusOr<DefaultValue> ParseDefault(const FieldDescriptor& field,
     case FieldType::kDouble:
       return ParseReal(field.type(), text);
     case FieldType::kString:
-      return DefaultValue{std::string(text), std::string(text)};
+      return ParsedDefault{std::string(text), std::string(text)};
     case FieldType::kBytes:
       return ParseBytes(text);
     case FieldType::kBool:
       if (text != "true" && text != "false") {
         return Invalid("the default must be true or false, not ", Quoted(text));
       }
-      return DefaultValue{std::string(text), "", text == "true" ? 1U : 0U};
+      return ParsedDefault{std::string(text), "", text == "true" ? 1U : 0U};
     case FieldType::kEnum: {
       DYNPB_ASSIGN_OR_RETURN(const EnumValueDescriptor* value,
                              ValueNamed(*field.enum_type(), text));
-      return DefaultValue{std::string(text), "",
-                          static_cast<uint32_t>(value->number())};
+      return ParsedDefault{std::string(text), "",
+                           static_cast<uint32_t>(value->number())};
     }
     default:
       return Invalid("a message field has no default");

@@ -30,15 +30,15 @@ std::optional<IntegerRange> RangeOf(FieldType type);
 // The bits of `value` as a `type`, which is `kFloat` or `kDouble`.
 uint64_t RealBits(FieldType type, double value);
 
-struct DefaultValue {
+struct ParsedDefault {
   std::string text;    // As protoc writes it to a descriptor set.
   std::string string;  // The value of a string or of bytes.
   uint64_t bits = 0;   // Any other value.
 };
 
 // Reads the default of `field`, whose type has been resolved.
-absl::StatusOr<DefaultValue> ParseDefault(const FieldDescriptor& field,
-                                          std::string_view text);
+absl::StatusOr<ParsedDefault> ParseDefault(const FieldDescriptor& field,
+                                           std::string_view text);
 
 // The value of `type` that is called `name`, or an error with a hint.
 absl::StatusOr<const EnumValueDescriptor*> ValueNamed(

@@ -16,8 +16,6 @@ constexpr size_t kMaxFullNameSize = 65535;
 constexpr size_t kMaxPackageSize = 511;
 constexpr ptrdiff_t kMaxPackageDots = 100;
 
-enum OptimizeMode : int32_t { kSpeed = 1, kCodeSize, kLiteRuntime };
-
 bool IsExported(Visibility stated, const Scope& scope,
                 const Features& features) {
   if (stated != Visibility::kUnset) return stated == Visibility::kExport;
@@ -68,10 +66,10 @@ class Declarer {
       if (import.kind != ImportKind::kOption) plain.push_back(files[i]);
     }
     auto* details = storage_.New<FileDetails>();
-    *details = {model.edition,
-                link_.file.options.Enum(file_option::kOptimizeFor, kSpeed,
-                                        kLiteRuntime) == kLiteRuntime,
-                imports};
+    const auto mode =
+        link_.file.options.Enum(file_option::kOptimizeFor, file_option::kSpeed,
+                                file_option::kLiteRuntime);
+    *details = {model.edition, mode == file_option::kLiteRuntime, imports};
     link_.file.data().details = details;
     link_.file.data().imports = storage_.CopyArray(plain);
   }

@@ -1,53 +1,61 @@
 #include "src/reflection/field_lookup.h"
 
-#include <variant>
-
+#include "dynpb/internal/field_accessor.h"
 #include "src/base/status.h"
 #include "src/descriptor/unknown_name.h"
-#include "src/reflection/handle_access.h"
 
 namespace dynpb::internal {
 namespace {
 
-const Field* ByDescriptor(const Layout& layout, const FieldDescriptor* wanted) {
-  if (wanted == nullptr || &wanted->containing_type() != &layout.type()) {
-    return nullptr;
+absl::Status NotFoundBy(const MessageDescriptor& type, int number) {
+  return absl::NotFoundError(
+      Cat(type.full_name(), " has no field number ", number));
+}
+
+absl::Status NotFoundBy(const MessageDescriptor& type, std::string_view name) {
+  return absl::NotFoundError(NoFieldText(type, name));
+}
+
+absl::Status NotFoundBy(const MessageDescriptor& type,
+                        const FieldDescriptor* field) {
+  if (field == nullptr) {
+    return Invalid(type.full_name(), ": the field descriptor is null");
   }
-  // Of two extensions with one number, only the first that was loaded counts.
-  const Field& field = layout.field(*wanted);
-  return field.descriptor == wanted ? &field : nullptr;
+  const bool foreign = &field->file().pool() != &type.file().pool();
+  return Invalid(field->full_name(), foreign ? ", from another pool," : "",
+                 " is not a field of ", type.full_name());
 }
 
 }  // namespace
 
-const Field* LookUp(const Layout& layout, const FieldKey& key) {
-  const auto& how = HandleAccess::key(key);
-  if (const auto* descriptor = std::get_if<const FieldDescriptor*>(&how)) {
-    return ByDescriptor(layout, *descriptor);
-  }
-  if (const auto* name = std::get_if<std::string_view>(&how)) {
-    const MessageDescriptor& type = layout.type();
-    const FieldDescriptor* own = type.FindField(*name);
-    return ByDescriptor(
-        layout, own != nullptr ? own : type.file().pool().FindExtension(*name));
-  }
-  return layout.Find(*std::get_if<int>(&how));
+const FieldDescriptor* FindOwnField(const Layout* layout,
+                                    std::string_view name) {
+  return layout->type().FindField(name);
+}
+
+const FieldDescriptor* FindOwnField(const Layout* layout, int number) {
+  const Field* field = layout->Find(number);
+  return field == nullptr ? nullptr : field->descriptor;
+}
+
+const Field* LookUpBy(const Layout& layout, std::string_view name) {
+  const MessageDescriptor& type = layout.type();
+  const FieldDescriptor* own = type.FindField(name);
+  return own != nullptr
+             ? &layout.field(*own)
+             : LookUpBy(layout, type.file().pool().FindExtension(name));
 }
 
 absl::Status NoSuchField(const Layout& layout, const FieldKey& key) {
-  const std::string_view type = layout.type().full_name();
-  const auto& how = HandleAccess::key(key);
-  if (const auto* number = std::get_if<int>(&how)) {
-    return absl::NotFoundError(Cat(type, " has no field number ", *number));
-  }
-  if (const auto* name = std::get_if<std::string_view>(&how)) {
-    return absl::NotFoundError(NoFieldText(layout.type(), *name));
-  }
-  const FieldDescriptor* field = *std::get_if<const FieldDescriptor*>(&how);
-  if (field == nullptr) return Invalid(type, ": the field descriptor is null");
-  const bool foreign = &field->file().pool() != &layout.type().file().pool();
-  return Invalid(field->full_name(), foreign ? ", from another pool," : "",
-                 " is not a field of ", type);
+  return HandleAccess::VisitKey(
+      key, [&layout](auto how) { return NotFoundBy(layout.type(), how); });
+}
+
+absl::StatusOr<const OneofDescriptor*> LookUpOneof(const Layout& layout,
+                                                   std::string_view name) {
+  if (const auto* oneof = layout.type().FindOneof(name)) return oneof;
+  return absl::NotFoundError(
+      Cat(layout.type().full_name(), " has no oneof ", Quoted(name)));
 }
 
 absl::Status AtField(const Field& field, const absl::Status& status) {

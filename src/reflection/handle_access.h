@@ -4,7 +4,10 @@
 #define DYNPB_SRC_REFLECTION_HANDLE_ACCESS_H_
 
 #include <cstdint>
+#include <memory>
 
+#include "dynpb/descriptor.h"
+#include "dynpb/dynamic_message.h"
 #include "dynpb/field_key.h"
 #include "dynpb/internal/block.h"
 #include "dynpb/list.h"
@@ -47,7 +50,35 @@ struct HandleAccess {
     return *list_or_map.message_;
   }
 
-  static const auto& key(const FieldKey& key) { return key.key_; }
+  static std::shared_ptr<const DescriptorPool>& pool(DynamicMessage& message) {
+    return message.pool_;
+  }
+
+  // Calls `use` with the key's name, number or descriptor.
+  template <typename Use>
+  static auto VisitKey(const FieldKey& key, Use use) {
+    if (key.by_ == FieldKey::By::kDescriptor) return use(key.descriptor());
+    return key.by_ == FieldKey::By::kName ? use(key.name()) : use(key.number_);
+  }
+
+  // A number that knows its enum, as one that is read from a field does.
+  static Value EnumNumber(int32_t number, const EnumDescriptor* type) {
+    Value value = number;
+    value.data_ = type;
+    return value;
+  }
+  static bool is_enum_descriptor(const Value& value) {
+    return value.is_enum_descriptor_;
+  }
+  // Of a `kInt32`. Null unless it is an enum's.
+  static const EnumDescriptor* enum_type(const Value& value) {
+    return static_cast<const EnumDescriptor*>(value.data_);
+  }
+  // `T` is one that `value.As` allows.
+  template <typename T>
+  static T Read(const Value& value) {
+    return value.Read<T>();
+  }
   // Of an integer or a bool, extended to 64 bits.
   static uint64_t bits(const Value& value) { return value.bits_; }
 };

@@ -22,10 +22,6 @@ absl::StatusOr<Block*> EntryFor(const Block& message, const Field& map,
   return FindEntry(message, map, cell.slot());
 }
 
-Value PartOf(const Block& entry, const Field& part) {
-  return ValueIn(part, entry.at(part.offset));
-}
-
 }  // namespace
 
 const FieldDescriptor& MapView::field() const { return *field_->descriptor; }

@@ -1,5 +1,9 @@
 #include "dynpb/message_ref.h"
 
+#include <string>
+#include <utility>
+
+#include "absl/cleanup/cleanup.h"
 #include "dynpb/wire.h"
 #include "src/base/limit_errors.h"
 #include "src/base/status.h"
@@ -29,6 +33,17 @@ absl::Status MessageRef::ClearField(FieldKey field) const {
   if (found == nullptr) return NoSuchField(field);
   internal::ClearField(*mutable_block_, *found);
   return absl::OkStatus();
+}
+
+absl::Status MessageRef::ClearOneof(std::string_view oneof) const {
+  DYNPB_ASSIGN_OR_RETURN(const OneofDescriptor* found,
+                         LookUpOneof(*layout_, oneof));
+  return ClearOneof(*found);
+}
+
+absl::Status MessageRef::ClearOneof(const OneofDescriptor& oneof) const {
+  DYNPB_ASSIGN_OR_RETURN(const FieldDescriptor* member, WhichOneof(oneof));
+  return member == nullptr ? absl::OkStatus() : ClearField(member);
 }
 
 absl::StatusOr<MessageRef> MessageRef::Mutable(FieldKey field) const {
@@ -63,10 +78,13 @@ absl::Status MessageRef::SetUnknownFields(std::string_view records) const {
   RecordReader reader(records);
   for (Record record; reader.Next(&record);) continue;
   DYNPB_RETURN_IF_ERROR(reader.status());
-  ClearUnknownFields(*mutable_block_);
-  return AppendUnknownFields(*mutable_block_, records, root_->arena())
-             ? absl::OkStatus()
-             : internal::TooManyElements();
+  if (records.empty()) {
+    ClearUnknownFields(*mutable_block_);
+  } else {
+    internal::Arena& arena = root_->arena();
+    BorrowUnknownFields(*mutable_block_, arena.Copy(records), arena);
+  }
+  return absl::OkStatus();
 }
 
 void MessageRef::DiscardUnknownFields() const {
@@ -81,14 +99,43 @@ void MessageRef::Clear() const { root_->Clear(*mutable_block_); }
 absl::Status MessageRef::MergeFrom(MessageView other) const {
   DYNPB_RETURN_IF_ERROR(CheckType(other, descriptor()));
   const auto merge = [&](const Block& from) {
-    return Merge(*layout_, from, *mutable_block_, root_->arena())
-               ? absl::OkStatus()
-               : internal::TooManyElements();
+    absl::Cleanup empty = [this] { *mutable_block_ = Block(); };
+    const bool fits = Merge(*layout_, from, *mutable_block_, root_->arena());
+    std::move(empty).Cancel();
+    return fits ? absl::OkStatus() : internal::TooManyElements();
   };
   if (!root_->Owns(other.block_)) return merge(*other.block_);
   // One may contain the other, so the merge reads a snapshot.
   internal::Arena scratch;
   return merge(Clone(*layout_, *other.block_, scratch));
+}
+
+absl::Status MessageRef::CopyFrom(MessageView other,
+                                  const Limits& limits) const {
+  if (other.descriptor().full_name() != descriptor().full_name()) {
+    return CheckType(other, descriptor());
+  }
+  if (other.block_ == block_ && other.layout_ == layout_)
+    return absl::OkStatus();
+  absl::Cleanup clear = [this] { Clear(); };
+  if (other.layout_ == layout_) {
+    internal::Arena scratch;
+    const Block& from = root_->Owns(other.block_)
+                            ? Clone(*layout_, *other.block_, scratch)
+                            : *other.block_;
+    Clear();
+    CopyInto(*layout_, from, *mutable_block_, root_->arena());
+  } else {
+    SerializeOptions serialize;
+    ParseOptions parse;
+    serialize.allow_partial = parse.allow_partial = true;
+    serialize.limits = parse.limits = limits;
+    std::string bytes;
+    DYNPB_RETURN_IF_ERROR(other.SerializeToString(&bytes, serialize));
+    DYNPB_RETURN_IF_ERROR(ParseFromString(bytes, parse));
+  }
+  std::move(clear).Cancel();
+  return absl::OkStatus();
 }
 
 }  // namespace dynpb

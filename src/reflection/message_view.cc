@@ -1,10 +1,14 @@
 #include "dynpb/message_view.h"
 
+#include <vector>
+
 #include "absl/numeric/bits.h"
 #include "src/base/status.h"
+#include "src/descriptor/access.h"
 #include "src/message/equality.h"
 #include "src/message/required.h"
 #include "src/message/slots.h"
+#include "src/reflection/check_type.h"
 #include "src/reflection/field_lookup.h"
 #include "src/reflection/read_value.h"
 
@@ -12,13 +16,43 @@ namespace dynpb {
 
 using internal::Field;
 
+namespace {
+
+// The accessors of a type, in the order of its layout.
+struct Accessors : internal::LazyValue {
+  explicit Accessors(const internal::Layout& layout) {
+    for (const Field& field : layout.fields()) {
+      if (field.page != 0) break;
+      all.push_back({&layout, field.bit, field.offset,
+                     ValueOf(internal::kEmptyMessage, field, nullptr)});
+    }
+  }
+
+  std::vector<internal::FieldAccessor> all;
+};
+
+// Lets later reads of the field be inline, if they can be.
+void PublishAccessor(const internal::Layout& layout, const Field& field) {
+  using internal::DescriptorAccess;
+  const auto& cached = DescriptorAccess::data(*field.descriptor).accessor;
+  if (field.page != 0 || cached.Get<internal::FieldAccessor>() != nullptr) {
+    return;
+  }
+  const auto& accessors =
+      DescriptorAccess::data(layout.type()).accessors.Get<Accessors>(layout);
+  cached.Set(&accessors.all[layout.IndexOf(field)]);
+}
+
+}  // namespace
+
 const MessageDescriptor& MessageView::descriptor() const {
   return layout_->type();
 }
 
-bool MessageView::Read(const FieldKey& key, Value* value) const {
+bool MessageView::Read(FieldKey key, Value* value) const {
   const Field* field = LookUp(*layout_, key);
   if (field == nullptr) return false;
+  PublishAccessor(*layout_, *field);
   *value = ValueOf(*block_, *field, FindSlot(*block_, *field));
   return true;
 }
@@ -27,9 +61,17 @@ absl::Status MessageView::NoSuchField(FieldKey key) const {
   return internal::NoSuchField(*layout_, key);
 }
 
-absl::Status MessageView::AtField(FieldKey key,
-                                  const absl::Status& status) const {
-  return internal::AtField(*LookUp(*layout_, key), status);
+absl::Status MessageView::CannotRead(FieldKey key, Value::Kind wanted) const {
+  const Field& field = *LookUp(*layout_, key);
+  return AtField(field, Value::CannotRead(field.descriptor->kind(), wanted));
+}
+
+ViewOr<ListView> MessageView::GetList(FieldKey field) const {
+  return Get<ListView>(field);
+}
+
+ViewOr<MapView> MessageView::GetMap(FieldKey field) const {
+  return Get<MapView>(field);
 }
 
 absl::StatusOr<bool> MessageView::Has(FieldKey field) const {
@@ -40,12 +82,15 @@ absl::StatusOr<bool> MessageView::Has(FieldKey field) const {
 
 absl::StatusOr<const FieldDescriptor*> MessageView::WhichOneof(
     std::string_view oneof) const {
-  const OneofDescriptor* found = descriptor().FindOneof(oneof);
-  if (found == nullptr) {
-    return absl::NotFoundError(internal::Cat(
-        descriptor().full_name(), " has no oneof ", internal::Quoted(oneof)));
-  }
-  const Field* member = internal::WhichOneof(*layout_, *block_, *found);
+  DYNPB_ASSIGN_OR_RETURN(const OneofDescriptor* found,
+                         LookUpOneof(*layout_, oneof));
+  return WhichOneof(*found);
+}
+
+absl::StatusOr<const FieldDescriptor*> MessageView::WhichOneof(
+    const OneofDescriptor& oneof) const {
+  DYNPB_RETURN_IF_ERROR(internal::CheckType(*this, oneof.containing_type()));
+  const Field* member = internal::WhichOneof(*layout_, *block_, oneof);
   return member == nullptr ? nullptr : member->descriptor;
 }
 

@@ -16,6 +16,10 @@ namespace dynpb::internal {
 // Such as "int32" or "message".
 std::string_view KindName(Value::Kind kind);
 
+inline bool IsInteger(Value::Kind kind) {
+  return kind >= Value::Kind::kInt32 && kind <= Value::Kind::kUint64;
+}
+
 // One value of `field`: a singular one, or an element.
 inline Value ValueIn(const Field& field, const char* slot) {
   return VisitType(field.type, [&](auto traits) -> Value {
@@ -24,10 +28,18 @@ inline Value ValueIn(const Field& field, const char* slot) {
       return HandleAccess::View(field.child(), MessageIn(slot));
     } else if constexpr (Traits::kIsString) {
       return StringIn(slot);
+    } else if constexpr (Traits::kType == FieldType::kEnum) {
+      return HandleAccess::EnumNumber(Load<int32_t>(slot),
+                                      field.descriptor->enum_type());
     } else {
       return Load<typename Traits::Type>(slot);
     }
   });
+}
+
+// The key or the value of a map's entry.
+inline Value PartOf(const Block& entry, const Field& part) {
+  return ValueIn(part, entry.at(part.offset));
 }
 
 // The whole field, whose slot in `message` is `slot`, or null if it is absent.

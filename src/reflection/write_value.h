@@ -30,8 +30,9 @@ absl::StatusOr<Block*> NewEntry(const Field& map, const Value& key,
 absl::Status SetField(Block& message, const Field& field, const Value& value,
                       Arena& arena);
 
-absl::Status AppendCell(Block& message, const Field& list, const Cell& cell,
-                        Arena& arena);
+// The error for a list or a map that is full.
+absl::Status TooLong(const Field& field);
+
 absl::Status InsertEntry(Block& message, const Field& map, Block& entry,
                          Arena& arena);
 

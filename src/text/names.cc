@@ -84,12 +84,4 @@ bool IsTypeUrl(std::string_view url) {
          HasValidPercentEscapes(url);
 }
 
-const MessageDescriptor* ResolveTypeUrl(
-    std::string_view url,
-    const std::function<const MessageDescriptor*(std::string_view)>& find,
-    const DescriptorPool& pool) {
-  const MessageDescriptor* type = find ? find(url) : nullptr;
-  return type != nullptr ? type : pool.FindMessage(AnyTypeName(url));
-}
-
 }  // namespace dynpb::internal

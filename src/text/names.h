@@ -3,7 +3,6 @@
 #ifndef DYNPB_SRC_TEXT_NAMES_H_
 #define DYNPB_SRC_TEXT_NAMES_H_
 
-#include <functional>
 #include <string>
 #include <string_view>
 
@@ -30,12 +29,6 @@ bool IsUrlCharacter(char c);
 bool IsFullName(std::string_view name);
 // Whether `url` is a prefix, a slash and a full name, as brackets may hold it.
 bool IsTypeUrl(std::string_view url);
-
-// The type that `find`, if set, gives for `url`, or else the one in `pool`.
-const MessageDescriptor* ResolveTypeUrl(
-    std::string_view url,
-    const std::function<const MessageDescriptor*(std::string_view)>& find,
-    const DescriptorPool& pool);
 
 }  // namespace dynpb::internal
 

@@ -5,6 +5,7 @@
 #include "dynpb/text_format.h"
 #include "src/base/status.h"
 #include "src/message/root.h"
+#include "src/reflection/find_any_type.h"
 #include "src/reflection/handle_access.h"
 #include "src/text/names.h"
 #include "src/text/parser.h"
@@ -21,9 +22,9 @@ absl::Status ParseText(std::string_view text, MessageRef message,
   };
   const auto find_any_type = [&](std::string_view prefix,
                                  std::string_view name) {
-    return internal::ResolveTypeUrl(internal::Cat(prefix, name),
-                                    options.find_any_type,
-                                    message.descriptor().file().pool());
+    return internal::FindAnyType(internal::Cat(prefix, name),
+                                 options.find_any_type, message.descriptor(),
+                                 message.descriptor().file().pool());
   };
   internal::Root& root = HandleAccess::root(message);
   internal::Block& block = HandleAccess::mutable_block(message);

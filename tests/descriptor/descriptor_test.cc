@@ -72,7 +72,7 @@ TEST(Descriptor, IsFoundByEachOfItsNames) {
 
   EXPECT_EQ(type.file().imports()[0],
             pool.FindFile("google/protobuf/any.proto"));
-  for (const char* name : {"", "p", ".p.M", "M", "p.M.E", "p.S"}) {
+  for (const char* name : {"", "p", "..p.M", "M", "p.M.E", "p.S"}) {
     EXPECT_EQ(pool.FindMessage(name), nullptr) << name;
   }
 }

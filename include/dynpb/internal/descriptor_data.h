@@ -27,6 +27,7 @@ enum class FieldType : uint8_t;
 namespace internal {
 
 struct DescriptorAccess;
+struct FieldAccessor;
 struct FileDetails;
 struct PoolData;
 struct TypeDetails;
@@ -87,12 +88,14 @@ struct FieldData {
   PoolString name;
   PoolString json_name;
   PoolString options;
+  CachedPointer parsed_options;
   const MessageDescriptor* containing_type = nullptr;
   // Also the oneof that a descriptor set gives a proto3 `optional` field.
   const OneofDescriptor* oneof = nullptr;
   const MessageDescriptor* message_type = nullptr;
   const EnumDescriptor* enum_type = nullptr;
   const FieldDetails* details = nullptr;
+  CachedPointer accessor;
   int32_t number = 0;
   FieldType type{};
   // Descriptors are value-initialized, which clears these.
@@ -110,6 +113,7 @@ struct FieldData {
 struct OneofData {
   PoolString name;
   PoolString options;
+  CachedPointer parsed_options;
   const MessageDescriptor* containing_type = nullptr;
   absl::Span<const FieldDescriptor> fields;
 };
@@ -118,6 +122,7 @@ struct EnumValueData {
   PoolString name;
   PoolString json_name;
   PoolString options;
+  CachedPointer parsed_options;
   const EnumDescriptor* type = nullptr;
   int32_t number = 0;
 };
@@ -126,6 +131,7 @@ struct EnumValueData {
 struct TypeData {
   QualifiedName name;
   PoolString options;
+  CachedPointer parsed_options;
   const FileDescriptor* file = nullptr;
   const MessageDescriptor* containing_type = nullptr;
   // Null if the type has no ranges, reserved names or stated visibility.
@@ -156,11 +162,13 @@ struct MessageData : TypeData {
   absl::Span<const EnumDescriptor> enums;
   absl::Span<const FieldDescriptor> extensions;
   Lazy layout;
+  Lazy accessors;
 };
 
 struct MethodData {
   PoolString name;
   PoolString options;
+  CachedPointer parsed_options;
   const ServiceDescriptor* service = nullptr;
   const MessageDescriptor* input_type = nullptr;
   const MessageDescriptor* output_type = nullptr;
@@ -171,6 +179,7 @@ struct MethodData {
 struct ServiceData {
   QualifiedName name;
   PoolString options;
+  CachedPointer parsed_options;
   const FileDescriptor* file = nullptr;
   absl::Span<const MethodDescriptor> methods;
   Lazy index;
@@ -180,6 +189,7 @@ struct FileData {
   PoolString name;
   PoolString package;
   PoolString options;
+  CachedPointer parsed_options;
   const DescriptorPool* pool = nullptr;
   const FileDetails* details = nullptr;
   absl::Span<const FileDescriptor* const> imports;

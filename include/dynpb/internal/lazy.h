@@ -52,6 +52,23 @@ class Lazy {
   mutable std::atomic<const LazyValue*> value_{nullptr};
 };
 
+// Remembers where a `Lazy` keeps one descriptor's entry. It owns nothing, so a
+// pool has no destructor to run for it. `T` is the same at every call.
+class CachedPointer {
+ public:
+  // Null until it is set.
+  template <typename T>
+  const T* Get() const {
+    return static_cast<const T*>(pointer_.load(std::memory_order_acquire));
+  }
+  void Set(const void* pointer) const {
+    pointer_.store(pointer, std::memory_order_release);
+  }
+
+ private:
+  mutable std::atomic<const void*> pointer_{nullptr};
+};
+
 }  // namespace dynpb::internal
 
 #endif  // DYNPB_INTERNAL_LAZY_H_

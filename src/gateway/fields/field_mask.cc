@@ -7,8 +7,8 @@
 
 #include "src/base/status.h"
 #include "src/descriptor/access.h"
-#include "src/gateway/fields/field_path.h"
 #include "src/reflection/check_type.h"
+#include "src/reflection/field_path.h"
 
 namespace dynpb {
 namespace {

@@ -1,50 +1,8 @@
-// Dotted paths of fields, as selections, masks and HTTP rules write them.
+// The paths of fields are in the reflection layer.
 
 #ifndef DYNPB_SRC_GATEWAY_FIELDS_FIELD_PATH_H_
 #define DYNPB_SRC_GATEWAY_FIELDS_FIELD_PATH_H_
 
-#include <cstdint>
-#include <string_view>
-#include <vector>
-
-#include "absl/status/status.h"
-#include "absl/status/statusor.h"
-#include "dynpb/descriptor.h"
-#include "dynpb/dynamic_message.h"
-
-namespace dynpb::internal {
-
-// Each field is of the type of the one before it: for a map, of its values.
-using FieldPath = std::vector<const FieldDescriptor*>;
-
-// Each syntax allows all that the ones before it do.
-enum class PathSyntax : uint8_t {
-  kStrict,     // Field names, through singular messages.
-  kQuery,      // JSON names.
-  kSelection,  // Extensions in brackets, and through lists and maps.
-};
-
-// Returns `NotFound` for a name that its type doesn't have, and otherwise
-// `InvalidArgument`. An error says why, but doesn't repeat the path.
-absl::StatusOr<FieldPath> FindFieldPath(const MessageDescriptor& type,
-                                        std::string_view path,
-                                        PathSyntax syntax);
-
-// The same for a path that must exist. An error starts with `role` and `path`.
-absl::StatusOr<FieldPath> ParseFieldPath(const MessageDescriptor& type,
-                                         std::string_view path,
-                                         PathSyntax syntax,
-                                         std::string_view role);
-
-bool StartsWith(const FieldPath& path, const FieldPath& prefix);
-
-// The message that holds the last field of `path`, which is not empty and goes
-// through singular messages. Those on the way are read as empty, or are
-// created.
-absl::StatusOr<MessageView> Holder(MessageView message, const FieldPath& path);
-absl::StatusOr<MessageRef> MutableHolder(MessageRef message,
-                                         const FieldPath& path);
-
-}  // namespace dynpb::internal
+#include "src/reflection/field_path.h"  // IWYU pragma: export
 
 #endif  // DYNPB_SRC_GATEWAY_FIELDS_FIELD_PATH_H_

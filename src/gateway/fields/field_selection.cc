@@ -7,12 +7,12 @@
 #include "src/base/memory_budget.h"
 #include "src/base/status.h"
 #include "src/gateway/fields/field_option.h"
-#include "src/gateway/fields/field_path.h"
 #include "src/gateway/fields/prune.h"
 #include "src/gateway/fields/record_filter.h"
 #include "src/gateway/fields/selection_plan.h"
 #include "src/message/root.h"
 #include "src/reflection/check_type.h"
+#include "src/reflection/field_path.h"
 #include "src/reflection/handle_access.h"
 
 namespace dynpb {

@@ -12,7 +12,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/functional/function_ref.h"
 #include "dynpb/descriptor.h"
-#include "src/gateway/fields/field_path.h"
+#include "src/reflection/field_path.h"
 
 namespace dynpb::internal {
 

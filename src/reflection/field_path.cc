@@ -1,4 +1,4 @@
-#include "src/gateway/fields/field_path.h"
+#include "src/reflection/field_path.h"
 
 #include <algorithm>
 #include <cstddef>
@@ -30,17 +30,17 @@ const FieldDescriptor* FindExtension(const MessageDescriptor& type,
 
 absl::StatusOr<const FieldDescriptor*> FindField(const MessageDescriptor& type,
                                                  std::string_view name,
-                                                 PathSyntax syntax) {
+                                                 PathSyntax syntax, Hint hint) {
   const FieldDescriptor* field = type.FindField(name);
   if (field == nullptr && syntax >= PathSyntax::kQuery) {
     field = type.FindFieldByJsonName(name);
   }
-  if (field == nullptr && syntax >= PathSyntax::kSelection) {
+  if (field == nullptr && syntax >= PathSyntax::kValue) {
     field = FindExtension(type, name);
   }
   if (field != nullptr) return field;
-
-  return absl::NotFoundError(NoFieldText(type, name));
+  return absl::NotFoundError(hint == Hint::kNone ? ""
+                                                 : NoFieldText(type, name));
 }
 
 // The type in which a path goes on after `field`.
@@ -50,7 +50,7 @@ absl::StatusOr<const MessageDescriptor*> TypeBelow(const FieldDescriptor& field,
     return Invalid(field.full_name(), " is repeated, so it must come last");
   }
   const MessageDescriptor* type = field.message_type();
-  if (field.is_map()) type = type->fields()[1].message_type();
+  if (field.is_map()) type = field.map_value()->message_type();
   if (type == nullptr) {
     return Invalid(field.full_name(),
                    " holds no messages, so it must come last");
@@ -62,12 +62,13 @@ absl::StatusOr<const MessageDescriptor*> TypeBelow(const FieldDescriptor& field,
 
 absl::StatusOr<FieldPath> FindFieldPath(const MessageDescriptor& type,
                                         std::string_view path,
-                                        PathSyntax syntax) {
+                                        PathSyntax syntax, Hint hint) {
   FieldPath fields;
   for (const MessageDescriptor* holder = &type;;) {
     const size_t end = NameEnd(path);
-    DYNPB_ASSIGN_OR_RETURN(const FieldDescriptor* field,
-                           FindField(*holder, path.substr(0, end), syntax));
+    DYNPB_ASSIGN_OR_RETURN(
+        const FieldDescriptor* field,
+        FindField(*holder, path.substr(0, end), syntax, hint));
     fields.push_back(field);
     if (end == path.size()) return fields;
     DYNPB_ASSIGN_OR_RETURN(holder, TypeBelow(*field, syntax));
