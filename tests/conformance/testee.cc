@@ -64,13 +64,18 @@ std::string_view EnumNameOf(MessageView request, std::string_view field) {
   return value == nullptr ? "" : value->name();
 }
 
+dynpb::JsonParseOptions JsonOptionsOf(MessageView request) {
+  dynpb::JsonParseOptions options;
+  options.ignore_unknown_fields = options.ignore_unknown_enum_values =
+      EnumNameOf(request, "test_category") ==
+      "JSON_IGNORE_UNKNOWN_PARSING_TEST";
+  return options;
+}
+
 absl::Status Parse(MessageView request, DynamicMessage* message) {
   if (request.Has("json_payload").value()) {
-    dynpb::JsonParseOptions options;
-    options.ignore_unknown_fields = options.ignore_unknown_enum_values =
-        EnumNameOf(request, "test_category") ==
-        "JSON_IGNORE_UNKNOWN_PARSING_TEST";
-    return ParseJson(StringOf(request, "json_payload"), message, options);
+    return ParseJson(StringOf(request, "json_payload"), message,
+                     JsonOptionsOf(request));
   }
   if (request.Has("text_payload").value()) {
     return ParseText(StringOf(request, "text_payload"), message);
@@ -99,6 +104,34 @@ Answer Write(MessageView request, DynamicMessage& message) {
   return {"runtime_error", "unknown output format"};
 }
 
+// Whether a `JsonTranscoder` gives the bytes or the error that the way through
+// a message does, for the request's payload and for the message as it is
+// written. `parsed` says how the payload became `message`.
+bool TranscoderAgrees(MessageView request, const absl::Status& parsed,
+                      MessageView message) {
+  dynpb::JsonTranscoder transcoder(message.descriptor());
+  std::string binary;
+  std::string json;
+  const absl::Status serialized =
+      parsed.ok() ? message.SerializeToString(&binary) : parsed;
+  const absl::Status printed = parsed.ok() ? PrintJson(message, &json) : parsed;
+  const auto gives_json = [&](std::string_view input) {
+    std::string out;
+    return transcoder.BinaryToJson(input, &out) == printed && out == json;
+  };
+  if (request.Has("protobuf_payload").value() &&
+      !gives_json(StringOf(request, "protobuf_payload"))) {
+    return false;
+  }
+  if (request.Has("json_payload").value()) {
+    std::string out;
+    const absl::Status status = transcoder.JsonToBinary(
+        StringOf(request, "json_payload"), &out, JsonOptionsOf(request));
+    if (status != serialized || out != binary) return false;
+  }
+  return !serialized.ok() || gives_json(binary);
+}
+
 Answer Serve(MessageView request) {
   const dynpb::MessageDescriptor* type =
       request.descriptor().file().pool().FindMessage(
@@ -106,6 +139,9 @@ Answer Serve(MessageView request) {
   if (type == nullptr) return {"runtime_error", "unknown message type"};
   DynamicMessage message(*type);
   const absl::Status parsed = Parse(request, &message);
+  if (!TranscoderAgrees(request, parsed, message)) {
+    return {"runtime_error", "the transcoder disagrees"};
+  }
   if (!parsed.ok()) return {"parse_error", parsed.ToString()};
   return Write(request, message);
 }

@@ -1,4 +1,5 @@
 #include <string>
+#include <vector>
 
 #include "absl/strings/match.h"
 #include "dynpb/json.h"
@@ -35,6 +36,20 @@ void CheckJsonRoundTrip(const DynamicMessage& message) {
   std::string again;
   Must(PrintJson(parsed, &again, print));
   CheckEqual(again, json);
+}
+
+std::vector<std::string> JsonSeeds() {
+  return {
+      R"({"timestamp": "2024-02-29T23:59:59.123+01:30", "empty": {}})",
+      R"({"duration": "-1.000000001s", "fieldMask": "aB.c,d"})",
+      R"({"struct": {"a": [1e3, null, true, {"b": "\ud83d\ude00"}]}})",
+      R"({"value": null, "listValue": [[]], "int64Value": "1.0e2"})",
+      R"({"any": {"fInt32": 1, "@type": "a/sink3.Sink", "any": {}}})",
+      R"({"any": {"@type": "a/google.protobuf.Any", "value":
+               {"value": "1s", "@type": "a/google.protobuf.Duration"}}})",
+      R"({"rFloat": ["NaN", "-Infinity", "1.5"], "f_bytes": "-_8",
+               "kBool": {"true": ""}, "nope": [{}], "fEnum": "NOPE"})",
+  };
 }
 
 }  // namespace dynpb::fuzz

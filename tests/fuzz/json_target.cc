@@ -12,18 +12,6 @@
 namespace dynpb::fuzz {
 namespace {
 
-void CheckTranscoder(std::string_view json, const JsonParseOptions& options,
-                     const DynamicMessage& expected, bool accepted) {
-  JsonTranscoder transcoder(expected.descriptor());
-  std::string bytes;
-  const absl::Status status = transcoder.JsonToBinary(json, &bytes, options);
-  if (absl::IsResourceExhausted(status)) return;
-  Check(status.ok() == accepted);
-  DynamicMessage parsed(expected.descriptor());
-  Must(parsed.ParseFromString(bytes, Partial()));
-  Check(parsed.ByteSize() == expected.ByteSize());
-}
-
 void Run(std::string_view input) {
   const uint8_t choice = TakeByte(&input);
   JsonParseOptions options;
@@ -34,7 +22,11 @@ void Run(std::string_view input) {
   DynamicMessage message(ChooseType(choice));
   const bool accepted =
       CheckParsed(ParseJson(input, &message, options), message);
-  if (input.size() % 4 == 0) CheckTranscoder(input, options, message, accepted);
+  options.limits = TightLimits();
+  CheckBudget(options.limits, input.size(), [&] {
+    DynamicMessage within(message.descriptor());
+    return ParseJson(input, &within, options);
+  }).IgnoreError();
   if (!accepted) return;
   Check(options.allow_partial || message.MissingRequiredFields().empty());
   CheckBinaryRoundTrip(message);
@@ -48,19 +40,9 @@ std::vector<std::string> Seeds() {
         Must(PrintJson(RandomMessage(type, random, test::kPrintable), &json));
         return json;
       });
-  for (const char* json : {
-           R"({"timestamp": "2024-02-29T23:59:59.123+01:30", "empty": {}})",
-           R"({"duration": "-1.000000001s", "fieldMask": "aB.c,d"})",
-           R"({"struct": {"a": [1e3, null, true, {"b": "\ud83d\ude00"}]}})",
-           R"({"value": null, "listValue": [[]], "int64Value": "1.0e2"})",
-           R"({"any": {"fInt32": 1, "@type": "a/sink3.Sink", "any": {}}})",
-           R"({"any": {"@type": "a/google.protobuf.Any", "value":
-               {"value": "1s", "@type": "a/google.protobuf.Duration"}}})",
-           R"({"rFloat": ["NaN", "-Infinity", "1.5"], "f_bytes": "-_8",
-               "kBool": {"true": ""}, "nope": [{}], "fEnum": "NOPE"})",
-       }) {
-    seeds.push_back(std::string("A") + json);
-    seeds.push_back(std::string("q") + json);
+  for (const std::string& json : JsonSeeds()) {
+    seeds.push_back("A" + json);
+    seeds.push_back("q" + json);
   }
   return seeds;
 }

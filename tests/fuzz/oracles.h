@@ -43,6 +43,8 @@ std::vector<std::string> SeedsForEachType(
         make);
 // The same for the wire format.
 std::vector<std::string> WireSeeds();
+// JSON for `sink3.Sink` in the forms that random messages lack.
+std::vector<std::string> JsonSeeds();
 
 // So low that small inputs meet them.
 Limits TightLimits();

@@ -113,11 +113,9 @@ TEST(Numbers, IntegersGoBothWays) {
     ASSERT_EQ(Written(kMaxNumberSize,
                       [&](char* out) { return WriteInteger(value, out); }),
               text);
-    const std::string padded = text + "99999999";
-    Integer integer;
+    const std::string padded = text + ",99999999";
     int64_t back = 0;
-    ASSERT_TRUE(ReadPlainInteger({padded.data(), text.size()}, &integer) &&
-                integer.To(&back));
+    ASSERT_EQ(ScanInteger(padded.data(), &back), &padded[text.size()]);
     ASSERT_EQ(back, value);
   }
 }

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <optional>
 #include <vector>
 
 #include "absl/strings/ascii.h"
 #include "src/base/status.h"
+#include "src/json/scan/padded_text.h"
 #include "src/wire/utf8.h"
 
 namespace dynpb::internal::json {
@@ -73,18 +73,19 @@ std::string PathAtEnd(std::string_view json) {
   return hidden_levels > 0 ? path + "..." : path;
 }
 
-}  // namespace
-
-std::string Locate(std::string_view json, size_t offset) {
-  const std::string_view before = json.substr(0, offset);
-  const std::string_view line = before.substr(before.rfind('\n') + 1);
-  const auto starts_character = [](char c) { return (c & 0xc0) != 0x80; };
-  return Cat(1 + std::count(before.begin(), before.end(), '\n'), ":",
-             1 + std::count_if(line.begin(), line.end(), starts_character),
-             ": ", PathAtEnd(before));
+// A backslash hides the quote after it even outside a string.
+bool HasSoundStrings(std::string_view json) {
+  bool in_string = false;
+  bool escaped = false;
+  for (const char c : json) {
+    if (in_string && static_cast<uint8_t>(c) < ' ') return false;
+    in_string ^= c == '"' && !escaped;
+    escaped = c == '\\' && !escaped;
+  }
+  return !in_string;
 }
 
-JsonFault FindLexicalFault(std::string_view json) {
+JsonFault FirstLexicalFault(std::string_view json) {
   const size_t valid = ValidUtf8Prefix(json);
   for (size_t start = json.find('"'); start < valid;) {
     const size_t end = EndOfString(json, start);
@@ -106,6 +107,25 @@ JsonFault FindLexicalFault(std::string_view json) {
     return {stray, Invalid("backslash outside a string")};
   }
   return {json.size(), Invalid("expected a value, got the end of the input")};
+}
+
+}  // namespace
+
+std::string Locate(std::string_view json, size_t offset) {
+  const std::string_view before = json.substr(0, offset);
+  const std::string_view line = before.substr(before.rfind('\n') + 1);
+  const auto starts_character = [](char c) { return (c & 0xc0) != 0x80; };
+  return Cat(1 + std::count(before.begin(), before.end(), '\n'), ":",
+             1 + std::count_if(line.begin(), line.end(), starts_character),
+             ": ", PathAtEnd(before));
+}
+
+std::optional<JsonFault> FindLexicalFault(std::string_view json) {
+  if (IsValidUtf8(json) && HasSoundStrings(json) &&
+      !std::all_of(json.begin(), json.end(), IsSpace)) {
+    return std::nullopt;
+  }
+  return FirstLexicalFault(json);
 }
 
 }  // namespace dynpb::internal::json

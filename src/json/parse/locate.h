@@ -5,6 +5,7 @@
 #define DYNPB_SRC_JSON_PARSE_LOCATE_H_
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -20,8 +21,10 @@ struct JsonFault {
 // The line, the column and the JSON path of `offset`: "3:5: $.lines[2].sku".
 std::string Locate(std::string_view json, size_t offset);
 
-// The first reason why `TokenIndex` has called `json` malformed.
-JsonFault FindLexicalFault(std::string_view json);
+// Why `json` can't be split into tokens, if so: it is blank, is not UTF-8, or
+// has a string that is unclosed or holds a control character. That is reported
+// ahead of any other fault, which it may have caused.
+std::optional<JsonFault> FindLexicalFault(std::string_view json);
 
 }  // namespace dynpb::internal::json
 

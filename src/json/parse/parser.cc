@@ -7,14 +7,15 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "src/base/limit_errors.h"
-#include "src/base/memory_budget.h"
 #include "src/base/status.h"
 #include "src/descriptor/unknown_name.h"
 #include "src/json/scan/json_types.h"
+#include "src/json/scan/padded_text.h"
 #include "src/json/scan/tables.h"
 #include "src/message/map_storage.h"
 #include "src/message/required.h"
 #include "src/message/slots.h"
+#include "src/wire/utf8.h"
 
 namespace dynpb::internal::json {
 
@@ -49,14 +50,14 @@ class Parser::SeenFields {
 absl::Status Parser::ParseMessage(std::string_view json, const Layout& layout,
                                   Block& message) {
   DYNPB_RETURN_IF_ERROR(
-      Run(json, [&] { return ReadMessage(layout, message, 0); }));
+      Run(json, layout, [&] { return ReadMessage(layout, message, 0); }));
   if (!may_lack_required_ || options_.allow_partial) return absl::OkStatus();
   return CheckRequired(layout, message);
 }
 
-absl::Status Parser::ParseField(std::string_view json, Block& message,
-                                const Field& field) {
-  DYNPB_RETURN_IF_ERROR(Run(json, [&] {
+absl::Status Parser::ParseField(std::string_view json, const Layout& layout,
+                                Block& message, const Field& field) {
+  DYNPB_RETURN_IF_ERROR(Run(json, layout, [&] {
     return TakeNullAsUnset(field) || ReadField(message, field, 0);
   }));
   const char* slot = FindSlot(message, field);
@@ -71,33 +72,19 @@ absl::Status Parser::ParseField(std::string_view json, Block& message,
   return absl::OkStatus();
 }
 
-absl::Status Parser::Run(std::string_view json,
+absl::Status Parser::Run(std::string_view json, const Layout& root,
                          absl::FunctionRef<bool()> read) {
   const Limits& limits = options_.limits;
   if (json.size() > MaxMessageBytes(limits)) return TooLarge(limits);
-  const size_t index_size = json.size() * TokenIndex::kBytesPerCharacter;
-  if (!budget_.Afford(index_size + json.size()))
-    return budget_.budget().Exceeded();
-  arena_limit_ = arena_.used() + budget_.budget().remaining() - index_size;
-
-  char* copy = arena_.Allocate(json.size() + TokenIndex::kPadding);
-  std::memset(copy + json.copy(copy, json.size()), 0, TokenIndex::kPadding);
-  const Scratch<TokenIndex> index;
-  const TokenIndex::Outcome outcome =
-      index->Build({copy, json.size()}, &in_.tokens());
-  const bool ok =
-      outcome == TokenIndex::Outcome::kIndexed && read() && WithinLimits(0) &&
-      (in_.tokens().at_end() || in_.Expected("the end of the input"));
-  index->Finish();
-  budget_.budget();
-
-  if (ok) return absl::OkStatus();
-  if (outcome == TokenIndex::Outcome::kOutOfMemory) {
-    return absl::ResourceExhaustedError("out of memory");
+  const size_t size = json.size() + kPadding;
+  if (!budget_.Afford(size)) return budget_.budget().Exceeded();
+  root_ = &root;
+  in_.tokens() = TokenCursor(CopyPadded(json, arena_.Allocate(size)));
+  if (IsValidUtf8(json) && read() && WithinLimits(0) &&
+      (in_.tokens().at_end() || in_.Expected("the end of the input"))) {
+    return absl::OkStatus();
   }
-  const JsonFault fault = outcome == TokenIndex::Outcome::kMalformed
-                              ? FindLexicalFault(json)
-                              : in_.fault();
+  const JsonFault fault = FindLexicalFault(json).value_or(in_.fault());
   if (source_ == Source::kParameter) return fault.why;
   return At(Locate(json, fault.offset), fault.why);
 }
@@ -208,12 +195,7 @@ bool Parser::CheckOneof(const Layout& layout, const Block& message,
 }
 
 bool Parser::TakeNullAsUnset(const Field& field) {
-  const bool null_is_a_value =
-      !field.is_repeated() &&
-      (field.is_message() ? field.child().well_known() == WellKnown::kValue
-                          : field.type == FieldType::kEnum &&
-                                EnumTables::Of(field).is_null_value());
-  return !null_is_a_value && in_.tokens().TakeIf("null");
+  return !TakesNull(field) && in_.tokens().TakeIf("null");
 }
 
 // Elements gather on the stack, so that a short list is allocated once and at
@@ -315,8 +297,7 @@ Parser::ReadResult Parser::ReadEnum(const Field& field, int32_t* out) {
     name = in_.tokens().Token();
     if (!in_.ReadInteger(FieldType::kEnum, out)) return ReadResult::kFault;
   }
-  const bool fits = !DescriptorAccess::is_closed_enum(*field.descriptor) ||
-                    field.Declares(*out);
+  const bool fits = !IsClosedEnum(field) || field.Declares(*out);
   return fits ? ReadResult::kValue : UnknownEnumValue(field, name, offset);
 }
 
@@ -329,11 +310,8 @@ Parser::ReadResult Parser::UnknownEnumValue(const Field& field,
   return ReadResult::kFault;
 }
 
-bool Parser::PastLimit(int depth) {
-  const int max_depth = options_.limits.max_depth;
-  return in_.Fail(in_.tokens().offset(), depth > max_depth
-                                             ? TooDeep(max_depth)
-                                             : budget_.budget().Exceeded());
+bool Parser::PastDepth() {
+  return in_.Fail(in_.tokens().offset(), TooDeep(options_.limits.max_depth));
 }
 
 bool Parser::DuplicateKey(size_t offset, std::string_view key) {

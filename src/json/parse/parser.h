@@ -1,5 +1,5 @@
 // Reads JSON into a message. parser.cc has the general mapping, and
-// parse_well_known.cc the types with a form of their own.
+// well_known.cc the types with a form of their own.
 
 #ifndef DYNPB_SRC_JSON_PARSE_PARSER_H_
 #define DYNPB_SRC_JSON_PARSE_PARSER_H_
@@ -12,6 +12,7 @@
 #include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
 #include "dynpb/json.h"
+#include "src/base/memory_budget.h"
 #include "src/json/parse/reader.h"
 #include "src/message/arena.h"
 #include "src/message/arena_budget.h"
@@ -33,18 +34,20 @@ class Parser {
 
   Parser(Arena& arena, const JsonParseOptions& options, MemoryBudget& budget,
          Source source = Source::kDocument)
-      : in_(arena),
+      : budget_(arena, budget),
+        in_(budget_),
         arena_(arena),
         options_(options),
-        source_(source),
-        budget_(arena, budget) {}
+        source_(source) {}
+
+  ~Parser() { budget_.budget(); }  // Charges the last allocations.
 
   // `message` is empty.
   absl::Status ParseMessage(std::string_view json, const Layout& layout,
                             Block& message);
   // `field` is absent, or is repeated and is added to.
-  absl::Status ParseField(std::string_view json, Block& message,
-                          const Field& field);
+  absl::Status ParseField(std::string_view json, const Layout& layout,
+                          Block& message, const Field& field);
 
  private:
   class SeenFields;
@@ -55,7 +58,8 @@ class Parser {
   // For an object that is not the payload of an `Any`.
   static constexpr size_t kNoTypeKey = 0;
 
-  absl::Status Run(std::string_view json, absl::FunctionRef<bool()> read);
+  absl::Status Run(std::string_view json, const Layout& root,
+                   absl::FunctionRef<bool()> read);
 
   // These return what `Reader`'s functions do. `depth` is that of `message`.
   bool ReadMessage(const Layout& layout, Block& message, int depth);
@@ -92,19 +96,18 @@ class Parser {
   bool ReadDynamicValue(const Layout& layout, Block& value, int depth);
 
   bool WithinLimits(int depth) {
-    return ABSL_PREDICT_TRUE(depth <= options_.limits.max_depth &&
-                             arena_.used() <= arena_limit_) ||
-           PastLimit(depth);
+    return ABSL_PREDICT_TRUE(depth <= options_.limits.max_depth) ? in_.Afford(0)
+                                                                 : PastDepth();
   }
-  ABSL_ATTRIBUTE_COLD bool PastLimit(int depth);
+  ABSL_ATTRIBUTE_COLD bool PastDepth();
   ABSL_ATTRIBUTE_COLD bool DuplicateKey(size_t offset, std::string_view key);
 
+  ArenaBudget budget_;
   Reader in_;
   Arena& arena_;
   const JsonParseOptions& options_;
   Source source_;
-  ArenaBudget budget_;
-  size_t arena_limit_ = 0;
+  const Layout* root_ = nullptr;
   bool may_lack_required_ = false;
 };
 

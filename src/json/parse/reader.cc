@@ -1,6 +1,5 @@
 #include "src/json/parse/reader.h"
 
-#include <limits>
 #include <string>
 #include <utility>
 
@@ -19,8 +18,7 @@ std::string Describe(const TokenCursor& at) {
   if (token[0] == '{') return "an object";
   if (token[0] == '[') return "an array";
   if (token[0] == '"') return Cat("the string ", Quoted(at.RawString()));
-  // On AArch64 a token may end within a character that is not ASCII.
-  if (at.text().substr(at.offset(), 3) == "\xef\xbb\xbf") {
+  if (token.substr(0, 3) == "\xef\xbb\xbf") {
     return "a byte order mark";
   }
   const bool is_value =
@@ -29,28 +27,21 @@ std::string Describe(const TokenCursor& at) {
   return is_value ? std::string(token) : Quoted(token);
 }
 
-template <typename T>
-bool ReadNonFinite(std::string_view text, T* out) {
-  using Limits = std::numeric_limits<T>;
-  if (text == "NaN") {
-    *out = Limits::quiet_NaN();
-  } else if (text == "Infinity" || text == "-Infinity") {
-    *out = text[0] == '-' ? -Limits::infinity() : Limits::infinity();
-  } else {
-    return false;
-  }
-  return true;
-}
-
 }  // namespace
 
-bool Reader::Decode(std::string_view* text) {
-  char* memory = arena_.Allocate(text->size());
-  const Unescaped result = Unescape(*text, memory);
+bool Reader::Decode(const char* stop, std::string_view* out) {
+  const char* end = FindStringEnd(stop);
+  // `FindLexicalFault` will say more.
+  if (end == nullptr) return Fail(tokens_.offset(), Invalid("invalid string"));
+  const std::string_view text = Between(tokens_.position() + 1, end);
+  if (!Afford(text.size())) return false;
+  char* memory = budget_.arena().Allocate(text.size());
+  const Unescaped result = Unescape(text, memory);
   if (result.fault != nullptr) {
     return Fail(tokens_.offset() + 1 + result.size, Invalid(result.fault));
   }
-  *text = {memory, result.size};
+  *out = {memory, result.size};
+  tokens_.SkipTo(end + 1);
   return true;
 }
 
@@ -62,21 +53,25 @@ bool Reader::ReadBytes(BytesForm form, std::string_view* out) {
     *out = text;
     return true;
   }
-  char* memory = arena_.Allocate(text.size());
+  if (!Afford(text.size())) return false;
+  char* memory = budget_.arena().Allocate(text.size());
   const char* end = DecodeBytes(text, form, memory);
   if (end == nullptr) {
     return Fail(offset, Invalid(Quoted(text), " is not ",
                                 form == BytesForm::kHex ? "hex" : "base64"));
   }
   *out = {memory, static_cast<size_t>(end - memory)};
-  arena_.ShrinkLast(memory, out->size());
+  budget_.arena().ShrinkLast(memory, out->size());
   return true;
 }
 
 inline bool Reader::ReadNumberText(std::string_view* text) {
   if (tokens_.Peek() == '"') return ReadString(text);
-  *text = tokens_.Token();
-  if (!tokens_.at_end()) tokens_.Skip();
+  const char* start = tokens_.position();
+  const char* end = FindNumberEnd(start);
+  *text = end != start && tokens_.EndsRun(end) ? Between(start, end)
+                                               : tokens_.Token();
+  tokens_.SkipTo(start + text->size());
   return true;
 }
 
@@ -133,13 +128,17 @@ bool Reader::SkipValue(int levels, int max_depth) {
   if (text != "null" && text != "true" && text != "false" && !IsNumber(text)) {
     return Expected("a value");
   }
-  tokens_.Skip();
+  tokens_.SkipTo(text.data() + text.size());
   return true;
 }
 
 bool Reader::Fail(size_t offset, absl::Status why) {
   fault_ = {offset, std::move(why)};
   return false;
+}
+
+bool Reader::PastBudget() {
+  return Fail(tokens_.offset(), budget_.budget().Exceeded());
 }
 
 bool Reader::Expected(std::string_view what) {

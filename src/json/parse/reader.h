@@ -15,17 +15,18 @@
 #include "src/json/parse/locate.h"
 #include "src/json/parse/tokens.h"
 #include "src/json/scan/bytes_text.h"
+#include "src/json/scan/padded_text.h"
 #include "src/json/scan/read_number.h"
-#include "src/message/arena.h"
+#include "src/message/arena_budget.h"
 
 namespace dynpb::internal::json {
 
 // Each function takes the tokens that it reads. One that returns false has set
 // `fault()`, and the reader is of no further use. Strings point into the text,
-// or into `arena` if they had to be decoded.
+// or into the budget's arena if they had to be decoded.
 class Reader {
  public:
-  explicit Reader(Arena& arena) : arena_(arena) {}
+  explicit Reader(ArenaBudget& budget) : budget_(budget) {}
 
   TokenCursor& tokens() { return tokens_; }
   const JsonFault& fault() const { return fault_; }
@@ -49,9 +50,11 @@ class Reader {
 
   bool ReadString(std::string_view* out) {
     if (ABSL_PREDICT_FALSE(tokens_.Peek() != '"')) return Expected("a string");
-    *out = tokens_.RawString();
-    if (tokens_.HasEscape(*out) && !Decode(out)) return false;
-    tokens_.Skip();
+    const char* text = tokens_.position() + 1;
+    const char* stop = FindStringStop(text);
+    if (ABSL_PREDICT_FALSE(*stop != '"')) return Decode(stop, out);
+    *out = Between(text, stop);
+    tokens_.SkipTo(stop + 1);
     return true;
   }
 
@@ -65,15 +68,12 @@ class Reader {
   // A number may be in quotes. `type` is only named in errors.
   template <typename T>
   bool ReadInteger(FieldType type, T* out) {
-    std::string_view text = tokens_.Token();
-    if (text[0] == '"') text = {text.data() + 1, text.size() - 2};
-    Integer integer;
-    if (ABSL_PREDICT_TRUE(ReadPlainInteger(text, &integer) &&
-                          integer.To(out))) {
-      tokens_.Skip();
-      return true;
+    const char* end = ScanInteger(tokens_.position(), out);
+    if (ABSL_PREDICT_FALSE(end == nullptr || !tokens_.EndsRun(end))) {
+      return ReadAnyInteger(type, out);
     }
-    return ReadAnyInteger(type, out);
+    tokens_.SkipTo(end);
+    return true;
   }
   template <typename T>
   bool ReadFloat(FieldType type, T* out);
@@ -81,6 +81,11 @@ class Reader {
   // Checks a value's syntax. It may hold `levels` arrays or objects, one inside
   // another. `max_depth` is only named in errors.
   bool SkipValue(int levels, int max_depth);
+
+  // Whether the arena may hand out `size` more bytes.
+  bool Afford(size_t size) {
+    return ABSL_PREDICT_TRUE(budget_.Afford(size)) || PastBudget();
+  }
 
   // Each returns false.
   ABSL_ATTRIBUTE_COLD bool Fail(size_t offset, absl::Status why);
@@ -102,15 +107,17 @@ class Reader {
            Expected(is_array ? R"("," or "]")" : R"("," or "}")");
   }
 
-  bool Decode(std::string_view* text);
+  // For a string that is not closed at its first `stop`.
+  bool Decode(const char* stop, std::string_view* out);
   template <typename T>
   bool ReadAnyInteger(FieldType type, T* out);
+  ABSL_ATTRIBUTE_COLD bool PastBudget();
   bool ReadNumberText(std::string_view* text);
   bool BadNumber(TokenCursor at, NumberFault fault, FieldType type,
                  std::string_view expected);
 
   TokenCursor tokens_;
-  Arena& arena_;
+  ArenaBudget& budget_;
   JsonFault fault_;
 };
 

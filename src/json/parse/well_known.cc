@@ -9,8 +9,9 @@
 #include "src/base/status.h"
 #include "src/codec/serializer.h"
 #include "src/json/parse/parser.h"
-#include "src/json/scan/find_any_type.h"
+#include "src/json/scan/json_types.h"
 #include "src/json/scan/mask_path.h"
+#include "src/json/scan/payload_type.h"
 #include "src/json/scan/time_text.h"
 #include "src/message/slots.h"
 
@@ -25,28 +26,6 @@ void PassOverValue(TokenCursor& tokens) {
     open += (mark == '{' || mark == '[') - (mark == '}' || mark == ']');
     tokens.Skip();
     if (open <= 0) return;
-  }
-}
-
-// The position of the field of `google.protobuf.Value` that holds a JSON value
-// that starts with `first`.
-std::optional<size_t> KindOf(char first) {
-  enum Kind : size_t { kNull, kNumber, kString, kBool, kStruct, kList };
-  switch (first) {
-    case 'n':
-      return kNull;
-    case '"':
-      return kString;
-    case 't':
-    case 'f':
-      return kBool;
-    case '{':
-      return kStruct;
-    case '[':
-      return kList;
-    default:
-      if (first == '-' || (first >= '0' && first <= '9')) return kNumber;
-      return std::nullopt;
   }
 }
 
@@ -80,12 +59,13 @@ bool Parser::ReadAny(const Layout& layout, Block& any, int depth) {
   if (type_key == kNoTypeKey) {
     return in_.Fail(start.offset(), Invalid("Any without a \"@type\""));
   }
-  const absl::StatusOr<const Layout*> type = FindAnyType(url, layout, options_);
-  if (!type.ok()) return in_.Fail(type_key, type.status());
+  const Layout* type =
+      FindPayloadType(url, options_.find_any_type, layout, *root_);
+  if (type == nullptr) return in_.Fail(type_key, UnknownPayloadType(url));
 
   in_.tokens() = start;
-  Block& payload = NewMessage(**type, arena_);
-  if (!ReadPayload(**type, payload, depth + 1, type_key)) return false;
+  Block& payload = NewMessage(*type, arena_);
+  if (!ReadPayload(*type, payload, depth + 1, type_key)) return false;
   SerializeOptions serialize;
   serialize.allow_partial = options_.allow_partial;
   serialize.deterministic = true;
@@ -94,12 +74,15 @@ bool Parser::ReadAny(const Layout& layout, Block& any, int depth) {
     SetValue(any, layout.fields()[index], StoredString::Of(value), arena_);
   };
   store(0, url);
+  bool afforded = false;
   absl::Status status = SerializeBinary(
-      **type, payload, serialize,
-      [&](const Serialized& bytes) { store(1, bytes.CopyTo(arena_)); },
+      *type, payload, serialize,
+      [&](const Serialized& bytes) {
+        afforded = in_.Afford(bytes.size());
+        if (afforded) store(1, bytes.CopyTo(arena_));
+      },
       depth + 1);
-  return status.ok() ? WithinLimits(depth)
-                     : in_.Fail(start.offset(), std::move(status));
+  return status.ok() ? afforded : in_.Fail(start.offset(), std::move(status));
 }
 
 // Starts at an object's first key. Leaves `key_offset` alone if none is
@@ -121,12 +104,8 @@ bool Parser::FindTypeUrl(std::string_view* url, size_t* key_offset) {
 bool Parser::ReadPayload(const Layout& layout, Block& payload, int depth,
                          size_t type_key) {
   if (!WithinLimits(depth)) return false;
-  // Some runtimes write a "value" for `Empty`, and some don't.
-  const bool under_value =
-      layout.well_known() != WellKnown::kNone ||
-      (layout.type().full_name() == "google.protobuf.Empty" &&
-       layout.fields().empty());
-  if (!under_value) return ReadMembers(layout, payload, depth, type_key);
+  if (!IsUnderValue(layout))
+    return ReadMembers(layout, payload, depth, type_key);
   const size_t start = in_.tokens().offset();
   bool has_value = false;
   const bool ok = in_.ReadObject([&] {
@@ -152,17 +131,15 @@ bool Parser::ReadTime(const Layout& layout, Block& message) {
   const size_t offset = in_.tokens().offset();
   std::string_view text;
   if (!in_.ReadString(&text)) return false;
-  const bool is_timestamp = layout.well_known() == WellKnown::kTimestamp;
-  const std::optional<TimeFields> time =
-      is_timestamp ? ReadTimestamp(text) : ReadDuration(text);
+  const std::optional<TimeFields> time = ParseTime(layout.well_known(), text);
   if (!time) {
-    const char* expected = is_timestamp
+    const char* expected = layout.well_known() == WellKnown::kTimestamp
                                ? R"(a Timestamp like "2024-01-31T09:30:00Z")"
                                : R"(a Duration like "1.5s")";
     return in_.Fail(offset,
                     Invalid("expected ", expected, ", got ", Quoted(text)));
   }
-  if (is_timestamp ? !IsValidTimestamp(*time) : !IsValidDuration(*time)) {
+  if (!IsValidTime(layout.well_known(), *time)) {
     return in_.Fail(offset, Invalid(Quoted(text), " is out of range for ",
                                     layout.type().name()));
   }
@@ -176,6 +153,7 @@ bool Parser::ReadFieldMask(const Layout& layout, Block& mask) {
   std::string_view text;
   if (!in_.ReadString(&text)) return false;
   if (text.empty()) return true;
+  if (!in_.Afford(2 * text.size())) return false;
   char* next = arena_.Allocate(2 * text.size());
   for (const absl::string_view piece : absl::StrSplit(ToAbsl(text), ',')) {
     std::string_view path = ToStd(piece);
@@ -196,7 +174,7 @@ bool Parser::ReadFieldMask(const Layout& layout, Block& mask) {
 }
 
 bool Parser::ReadDynamicValue(const Layout& layout, Block& value, int depth) {
-  const std::optional<size_t> kind = KindOf(in_.tokens().Peek());
+  const std::optional<size_t> kind = KindOfValue(in_.tokens().Peek());
   return kind ? ReadField(value, layout.fields()[*kind], depth)
               : in_.Expected("a value");
 }

@@ -1,7 +1,7 @@
 #include "src/json/print/printer.h"
 
 #include <algorithm>
-#include <type_traits>
+#include <optional>
 #include <utility>
 
 #include "absl/base/attributes.h"
@@ -11,7 +11,7 @@
 #include "src/json/scan/bytes_text.h"
 #include "src/json/scan/escape.h"
 #include "src/json/scan/json_types.h"
-#include "src/json/scan/write_number.h"
+#include "src/json/scan/write_scalar.h"
 #include "src/message/cell.h"
 #include "src/message/map_storage.h"
 #include "src/message/required.h"
@@ -21,35 +21,21 @@
 namespace dynpb::internal::json {
 namespace {
 
-template <typename T>
-char* WriteInQuotes(T value, char* out) {
-  *out++ = '"';
-  if constexpr (std::is_same_v<T, bool>) {
-    out = WriteRaw(value ? "true" : "false", out);
-  } else {
-    out = WriteInteger(value, out);
-  }
-  *out++ = '"';
-  return out;
-}
-
-// For any key but a string.
-char* WriteNumericKey(const Field& key, const char* slot, char* out) {
-  return VisitJsonType(key.type, [&](auto traits) {
-    using Type = typename decltype(traits)::Type;
-    if constexpr (std::is_integral_v<Type>) {
-      return WriteInQuotes(Load<Type>(slot), out);
-    } else {
-      return out;
-    }
-  });
-}
-
 Utf8 Utf8Of(const Field& field) {
   return field.descriptor->validates_utf8() ? Utf8::kValid : Utf8::kUnchecked;
 }
 
 }  // namespace
+
+Printer::~Printer() {
+  memory_->payloads.Reset();
+  std::vector<const Block*>& entries = memory_->entries;
+  entries.clear();
+  if (memory_->entries_retention.ShouldFree(
+          most_entries_ * sizeof(void*), entries.capacity() * sizeof(void*))) {
+    entries = std::vector<const Block*>();
+  }
+}
 
 absl::Status Printer::PrintMessage(const Layout& layout, const Block& message,
                                    std::string* out) {
@@ -79,34 +65,18 @@ char* Printer::RequireFields(const Layout& layout, const Block& message,
 absl::Status Printer::Run(const Layout& root,
                           absl::FunctionRef<char*(char*)> write,
                           std::string* out) {
-  const size_t max_size = MaxMessageBytes(options_.limits);
-  TextBuffer* buffer = &buffer_;
-  char* end = write(buffer->Start(max_size));
-  if (end != nullptr && NeedsRestyling(options_)) {
-    buffer = &memory_->restyled;
-    end =
-        Restyle(buffer_.text(end), options_, *buffer, buffer->Start(max_size));
-  }
-  const bool ok = end != nullptr && !buffer->too_large(end);
-  if (ok) out->assign(buffer->text(end));
-
-  const size_t size = ok ? out->size() : 0;
-  memory_->compact.Finish(size);
-  memory_->restyled.Finish(buffer == &buffer_ ? 0 : size);
-  memory_->payloads.Reset();
-  std::vector<const Block*>& entries = memory_->entries;
-  entries.clear();
-  if (memory_->entries_retention.ShouldFree(
-          most_entries_ * sizeof(void*), entries.capacity() * sizeof(void*))) {
-    entries.shrink_to_fit();
-  }
-  return ok ? absl::OkStatus() : Failure(root);
+  root_ = &root;
+  const char* end = write(buffer_.Start(MaxMessageBytes(options_.limits)));
+  const std::optional<std::string_view> json =
+      end == nullptr ? std::nullopt : FinishText(end, options_, buffers_);
+  if (!json) return Failure();
+  out->assign(*json);
+  return absl::OkStatus();
 }
 
 template <typename Traits>
 ABSL_ATTRIBUTE_ALWAYS_INLINE inline char* Printer::WriteValue(
     const Field& field, typename Traits::Type value, int depth, char* out) {
-  using Type = typename Traits::Type;
   if constexpr (Traits::kIsMessage) {
     return WriteMessage(field.child(), *value, depth + 1, out);
   } else if constexpr (Traits::kType == FieldType::kString) {
@@ -114,16 +84,9 @@ ABSL_ATTRIBUTE_ALWAYS_INLINE inline char* Printer::WriteValue(
   } else if constexpr (Traits::kType == FieldType::kBytes) {
     return WriteBytes(value.view(), FormOf(field, options_), buffer_, out);
   } else if constexpr (Traits::kType == FieldType::kEnum) {
-    return WriteEnum(field, value, out);
-  } else if constexpr (Traits::kType == FieldType::kBool) {
-    std::memcpy(out, value ? "true" : "false", 5);
-    return out + 5 - value;
-  } else if constexpr (std::is_floating_point_v<Type>) {
-    return WriteFloat(value, out);
-  } else if (sizeof(Type) == 8 && !options_.unquoted_int64) {
-    return WriteInQuotes(value, out);
+    return WriteEnum(EnumTables::Of(field), value, options_, buffer_, out);
   } else {
-    return WriteInteger(value, out);
+    return WriteScalar(value, options_, out);
   }
 }
 
@@ -272,20 +235,11 @@ inline char* Printer::WriteEntry(const Layout& layout, const Block& entry,
   if (!buffer_.Reserve(out, 0)) return nullptr;
   out = key.is_string()
             ? WriteString(StringIn(key_slot), Utf8Of(key), buffer_, out)
-            : WriteNumericKey(key, key_slot, out);
+            : WriteNumericKey(key.type, key_slot, out);
   if (out == nullptr || !buffer_.Reserve(out, 1)) return nullptr;
   *out++ = ':';
   out = WriteField(value, entry.at(value.offset), depth, out);
   return out == nullptr ? FailedAtKey(key, key_slot) : out;
-}
-
-char* Printer::WriteEnum(const Field& field, int32_t number, char* out) {
-  const EnumTables& tables = EnumTables::Of(field);
-  if (tables.is_null_value()) return WriteRaw("null", out);
-  const Snippet* name =
-      options_.enums_as_numbers ? nullptr : tables.NameOf(number);
-  if (name == nullptr) return WriteInteger(number, out);
-  return buffer_.Reserve(out, name->size()) ? name->Write(out) : nullptr;
 }
 
 char* Printer::Fail(absl::Status why) {
@@ -306,17 +260,18 @@ char* Printer::FailedAt(size_t index) {
 char* Printer::FailedAtKey(const Field& key, const char* slot) {
   char number[2 * kMaxNumberSize];
   const std::string text =
-      key.is_string() ? Quoted(StringIn(slot))
-                      : std::string(number, WriteNumericKey(key, slot, number));
+      key.is_string()
+          ? Quoted(StringIn(slot))
+          : std::string(number, WriteNumericKey(key.type, slot, number));
   failure_path_.push_back(Cat("[", text, "]"));
   return nullptr;
 }
 
-absl::Status Printer::Failure(const Layout& root) const {
+absl::Status Printer::Failure() const {
   if (failure_.ok()) return TooLarge(options_.limits);
   if (failure_path_.empty()) return failure_;
   constexpr size_t kStepsShown = 24;
-  std::string path(root.type().full_name());
+  std::string path(root_->type().full_name());
   for (size_t i = 1; i <= std::min(failure_path_.size(), kStepsShown); ++i) {
     path += failure_path_[failure_path_.size() - i];
   }

@@ -1,5 +1,5 @@
 // Writes a message as JSON. printer.cc has the general mapping, and
-// print_well_known.cc the types with a form of their own.
+// well_known.cc the types with a form of their own.
 
 #ifndef DYNPB_SRC_JSON_PRINT_PRINTER_H_
 #define DYNPB_SRC_JSON_PRINT_PRINTER_H_
@@ -13,6 +13,7 @@
 #include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
 #include "dynpb/json.h"
+#include "src/base/memory_budget.h"
 #include "src/base/scratch.h"
 #include "src/json/scan/tables.h"
 #include "src/json/scan/text_buffer.h"
@@ -25,7 +26,9 @@ namespace dynpb::internal::json {
 // Serves one call.
 class Printer {
  public:
-  explicit Printer(const JsonPrintOptions& options) : options_(options) {}
+  explicit Printer(const JsonPrintOptions& options)
+      : options_(options), budget_(options.limits, 0) {}
+  ~Printer();
 
   absl::Status PrintMessage(const Layout& layout, const Block& message,
                             std::string* out);
@@ -34,8 +37,6 @@ class Printer {
 
  private:
   struct Memory {
-    TextBuffer compact;
-    TextBuffer restyled;
     std::vector<const Block*> entries;  // Of the open maps, sorted.
     Retention entries_retention;
     Arena payloads;  // Of each `Any`, parsed.
@@ -43,7 +44,7 @@ class Printer {
 
   absl::Status Run(const Layout& root, absl::FunctionRef<char*(char*)> write,
                    std::string* out);
-  absl::Status Failure(const Layout& root) const;
+  absl::Status Failure() const;
 
   // A writer takes a cursor with the buffer's slack after it, and returns the
   // cursor moved on, or null for a failure. `depth` is that of the message that
@@ -72,7 +73,6 @@ class Printer {
   template <typename Traits>
   char* WriteValue(const Field& field, typename Traits::Type value, int depth,
                    char* out);
-  char* WriteEnum(const Field& field, int32_t number, char* out);
   char* RequireFields(const Layout& layout, const Block& message, char* out);
 
   char* Close(char closer, char* out) {
@@ -99,11 +99,13 @@ class Printer {
 
   const JsonPrintOptions& options_;
   Scratch<Memory> memory_;
-  TextBuffer& buffer_ = memory_->compact;
+  TextBuffers buffers_;
+  TextBuffer& buffer_ = buffers_.output();
+  const Layout* root_ = nullptr;
   bool may_lack_required_ = false;
   size_t most_entries_ = 0;
   bool inside_any_ = false;
-  size_t any_bytes_ = 0;  // Of the outermost payloads so far.
+  MemoryBudget budget_;  // For payloads, whose bytes are its input.
 
   absl::Status failure_;  // If OK after a failure, the text is too large.
   std::vector<std::string> failure_path_;  // From the inside out.

@@ -5,13 +5,12 @@
 #include <utility>
 
 #include "src/base/limit_errors.h"
-#include "src/base/memory_budget.h"
 #include "src/base/status.h"
 #include "src/codec/parser.h"
 #include "src/json/print/printer.h"
 #include "src/json/scan/escape.h"
-#include "src/json/scan/find_any_type.h"
 #include "src/json/scan/mask_path.h"
+#include "src/json/scan/payload_type.h"
 #include "src/json/scan/time_text.h"
 #include "src/message/slots.h"
 
@@ -40,15 +39,16 @@ char* Printer::WriteAny(const Layout& layout, const Block& any, int depth,
   if (any.present == 0) return WriteRaw("{}", out);
   const auto url = GetOrZero<StoredString>(any, layout.fields()[0]).view();
   const auto bytes = GetOrZero<StoredString>(any, layout.fields()[1]).view();
-  const absl::StatusOr<const Layout*> type = FindAnyType(url, layout, options_);
-  if (!type.ok()) return Fail(type.status());
+  const Layout* type =
+      FindPayloadType(url, options_.find_any_type, layout, *root_);
+  if (type == nullptr) return Fail(UnknownPayloadType(url));
   out = WriteAnyString(url, Utf8::kUnchecked, buffer_,
                        WriteRaw("{\"@type\":", out));
   if (out == nullptr || !buffer_.Reserve(out, 0)) return nullptr;
 
   const bool nested = std::exchange(inside_any_, true);
-  if (!nested) any_bytes_ += bytes.size();
-  out = WritePayload(**type, bytes, depth + 1, WriteRaw(",", out));
+  if (!nested) budget_.AddInput(options_.limits, bytes.size());
+  out = WritePayload(*type, bytes, depth + 1, WriteRaw(",", out));
   inside_any_ = nested;
   return out;
 }
@@ -65,12 +65,11 @@ char* Printer::WritePayload(const Layout& layout, std::string_view bytes,
   parse.discard_unknown_fields = parse.alias_input = true;
   parse.limits = options_.limits;
   Arena& arena = memory_->payloads;
+  if (!budget_.Charge(layout.size())) return Fail(budget_.Exceeded());
   Block& payload = NewMessage(layout, arena);
   absl::Status parsed =
-      MergeBinary(bytes, layout, payload, arena, parse, depth);
+      MergeBinary(bytes, layout, payload, arena, parse, depth, budget_);
   if (!parsed.ok()) return Fail(std::move(parsed));
-  const size_t budget = MemoryBudget(options_.limits, any_bytes_).limit();
-  if (arena.used() > budget) return Fail(TooMuchMemory(budget));
 
   if (layout.well_known() == WellKnown::kNone) {
     return WriteMembers(layout, payload, depth, out);
@@ -83,14 +82,11 @@ char* Printer::WriteTime(const Layout& layout, const Block& message,
                          char* out) {
   const TimeFields time = {GetOrZero<int64_t>(message, layout.fields()[0]),
                            GetOrZero<int32_t>(message, layout.fields()[1])};
-  const bool is_timestamp = layout.well_known() == WellKnown::kTimestamp;
-  if (is_timestamp ? !IsValidTimestamp(time) : !IsValidDuration(time)) {
+  if (!IsValidTime(layout.well_known(), time)) {
     return Fail(Invalid(time.seconds, " seconds and ", time.nanos,
                         " nanos are not a valid ", layout.type().name()));
   }
-  *out++ = '"';
-  out = is_timestamp ? WriteTimestamp(time, out) : WriteDuration(time, out);
-  return WriteRaw("\"", out);
+  return WriteQuotedTime(layout.well_known(), time, out);
 }
 
 char* Printer::WriteFieldMask(const Layout& layout, const Block& mask,

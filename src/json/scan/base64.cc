@@ -144,9 +144,7 @@ char* EncodeBase64(std::string_view bytes, char* out,
 
 char* DecodeBase64(std::string_view text, char* out,
                    [[maybe_unused]] CpuLevel level) {
-  if (!text.empty() && text.size() % 4 == 0 && text.back() == '=') {
-    text.remove_suffix(text[text.size() - 2] == '=' ? 2 : 1);
-  }
+  text = WithoutPadding(text);
 #ifdef DYNPB_X86_64
   if (level >= CpuLevel::kAvx2) out = DecodeBlocksAvx2(text, out);
 #endif

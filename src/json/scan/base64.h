@@ -13,6 +13,13 @@ namespace dynpb::internal::json {
 
 constexpr size_t Base64Size(size_t size) { return (size + 2) / 3 * 4; }
 
+inline std::string_view WithoutPadding(std::string_view text) {
+  if (!text.empty() && text.size() % 4 == 0 && text.back() == '=') {
+    text.remove_suffix(text[text.size() - 2] == '=' ? 2 : 1);
+  }
+  return text;
+}
+
 // Writes `Base64Size` characters of the standard alphabet, with padding.
 char* EncodeBase64(std::string_view bytes, char* out,
                    CpuLevel level = BestCpuLevel());

@@ -1,10 +1,8 @@
 #include "src/json/scan/bytes_text.h"
 
 #include <algorithm>
-#include <cstddef>
 #include <cstdint>
 
-#include "src/json/scan/base64.h"
 #include "src/json/scan/escape.h"
 
 namespace dynpb::internal::json {

@@ -3,11 +3,13 @@
 #ifndef DYNPB_SRC_JSON_SCAN_BYTES_TEXT_H_
 #define DYNPB_SRC_JSON_SCAN_BYTES_TEXT_H_
 
+#include <cstddef>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "dynpb/descriptor.h"
+#include "src/json/scan/base64.h"
 #include "src/json/scan/text_buffer.h"
 #include "src/message/layout.h"
 
@@ -35,6 +37,12 @@ char* WriteBytes(std::string_view bytes, BytesForm form, TextBuffer& buffer,
 // `out` has room for `text.size()` bytes. Returns the end, or null for invalid
 // text.
 char* DecodeBytes(std::string_view text, BytesForm form, char* out);
+
+// How many bytes `text` stands for, if it is valid.
+inline size_t DecodedSize(std::string_view text, BytesForm form) {
+  return form == BytesForm::kHex ? text.size() / 2
+                                 : WithoutPadding(text).size() * 3 / 4;
+}
 
 }  // namespace dynpb::internal::json
 

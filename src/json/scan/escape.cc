@@ -1,9 +1,12 @@
 #include "src/json/scan/escape.h"
 
 #include <algorithm>
+#include <array>
 #include <optional>
 
+#include "absl/base/attributes.h"
 #include "absl/numeric/bits.h"
+#include "src/json/scan/chunk.h"
 #include "src/wire/utf8.h"
 
 #ifdef DYNPB_X86_64
@@ -17,12 +20,23 @@ namespace {
 constexpr std::string_view kEscaped = "\"\\\n\t\r\b\f/";
 constexpr std::string_view kLetters = "\"\\ntrbf/";
 
+// What each byte of `from` stands for in `to`, and 0 for all others.
+constexpr std::array<char, 256> Translation(std::string_view from,
+                                            std::string_view to) {
+  std::array<char, 256> table = {};
+  for (size_t i = 0; i < from.size(); ++i)
+    table[static_cast<uint8_t>(from[i])] = to[i];
+  return table;
+}
+constexpr std::array<char, 256> kLetterOf = Translation(kEscaped, kLetters);
+constexpr std::array<char, 256> kEscapedBy = Translation(kLetters, kEscaped);
+
 inline char* WriteEscape(char byte, char* out) {
-  *out++ = '\\';
-  for (size_t i = 0; i < kEscaped.size(); ++i) {
-    if (byte == kEscaped[i]) return WriteRaw(kLetters.substr(i, 1), out);
-  }
-  out = WriteRaw(byte < 16 ? "u000" : "u001", out);
+  const char letter = kLetterOf[static_cast<uint8_t>(byte)];
+  out[0] = '\\';
+  out[1] = letter;
+  if (ABSL_PREDICT_TRUE(letter != 0)) return out + 2;
+  out = WriteRaw(byte < 16 ? "u000" : "u001", out + 1);
   *out++ = kHexDigits[byte & 15];
   return out;
 }
@@ -112,15 +126,10 @@ std::optional<char32_t> TakeCodeUnit(std::string_view& text) {
   return unit;
 }
 
-// Decodes the escape at the start of `text`, and moves both cursors on. Returns
-// what is wrong with it, or null.
-const char* TakeEscape(std::string_view& text, char*& out) {
-  for (size_t i = 0; i < kLetters.size() && text.size() > 1; ++i) {
-    if (text[1] != kLetters[i]) continue;
-    *out++ = kEscaped[i];
-    text.remove_prefix(2);
-    return nullptr;
-  }
+// These two decode the escape at the start of `text`, and move both cursors on.
+// They return what is wrong with it, or null.
+ABSL_ATTRIBUTE_NOINLINE const char* TakeCodePoint(std::string_view& text,
+                                                  char*& out) {
   std::optional<char32_t> code = TakeCodeUnit(text);
   if (!code) return "invalid escape in a string";
   if (*code >= 0xd800 && *code < 0xe000) {
@@ -136,6 +145,21 @@ const char* TakeEscape(std::string_view& text, char*& out) {
   return nullptr;
 }
 
+ABSL_ATTRIBUTE_ALWAYS_INLINE inline const char* TakeEscape(
+    std::string_view& text, char*& out) {
+  if (text.size() > 1 && kEscapedBy[static_cast<uint8_t>(text[1])] != 0) {
+    *out++ = kEscapedBy[static_cast<uint8_t>(text[1])];
+    text.remove_prefix(2);
+    return nullptr;
+  }
+  std::string_view rest = text;  // So that `text` and `out` stay in registers.
+  char* end = out;
+  const char* fault = TakeCodePoint(rest, end);
+  text = rest;
+  out = end;
+  return fault;
+}
+
 }  // namespace
 
 char* Escape(std::string_view text, char* out,
@@ -145,6 +169,29 @@ char* Escape(std::string_view text, char* out,
   if (level >= CpuLevel::kAvx2) return EscapeAvx2(text.data(), end, out);
 #endif
   return EscapePortable(text.data(), end, out);
+}
+
+// The chunks are a fixed step apart, so no load waits for an escape.
+Escaped EscapePadded(std::string_view text, char* out) {
+  const char* in = text.data();
+  uint32_t not_ascii = 0;
+  for (size_t left = text.size(); left != 0; in += Chunk::kSize) {
+    const size_t size = std::min(left, Chunk::kSize);
+    const auto within = static_cast<uint32_t>((uint64_t{1} << size) - 1);
+    const Chunk chunk(in);
+    chunk.CopyTo(out);
+    not_ascii |= chunk.NotAscii() & within;
+    for (uint32_t found = chunk.NeedEscape() & within; found != 0;
+         found &= found - 1) {
+      const int place = absl::countr_zero(found);
+      char* rest = WriteEscape(in[place], out + place);
+      Chunk(in + place + 1).CopyTo(rest);
+      out = rest - (place + 1);
+    }
+    out += size;
+    left -= size;
+  }
+  return {out, not_ascii == 0};
 }
 
 char* WriteAnyString(std::string_view text, Utf8 known, TextBuffer& buffer,
@@ -178,6 +225,27 @@ Unescaped Unescape(std::string_view text, char* out) {
     if (const char* fault = TakeEscape(rest, cursor)) return {offset, fault};
   }
   return {static_cast<size_t>(cursor - out), nullptr};
+}
+
+UnescapedString UnescapePadded(const char* p, char* out) {
+  while (true) {
+    const Chunk chunk(p);
+    chunk.CopyTo(out);
+    const uint32_t stops = chunk.NeedEscape();
+    if (stops == 0) {
+      p += Chunk::kSize;
+      out += Chunk::kSize;
+      continue;
+    }
+    p += absl::countr_zero(stops);
+    out += absl::countr_zero(stops);
+    if (*p == '"') return {p + 1, out};
+    do {
+      std::string_view escape(p, 2 * kMaxEscapeSize);
+      if (*p != '\\' || TakeEscape(escape, out) != nullptr) return {};
+      p = escape.data();
+    } while (*p == '\\');
+  }
 }
 
 }  // namespace dynpb::internal::json

@@ -29,6 +29,15 @@ inline int HexValue(char digit) {
 // `out` has room for `kMaxEscapeSize` bytes for each.
 char* Escape(std::string_view text, char* out, CpuLevel level = BestCpuLevel());
 
+struct Escaped {
+  char* end;
+  bool is_ascii;
+};
+
+// The same as `Escape`, but quicker, where `kPadding` bytes after `text` may be
+// read, and as many more may be written.
+Escaped EscapePadded(std::string_view text, char* out);
+
 // What is known of a string's bytes.
 enum class Utf8 : bool { kUnchecked, kValid };
 
@@ -98,6 +107,15 @@ struct Unescaped {
 
 // Decodes the text between a string's quotes. `out` has room for as many bytes.
 Unescaped Unescape(std::string_view text, char* out);
+
+struct UnescapedString {
+  const char* next;  // After the closing quote, or null if the string is bad.
+  char* end;
+};
+
+// Finds the end of a string as it decodes it. `p` is after the opening quote,
+// in padded text, and `out` has room for as much as follows `p`.
+UnescapedString UnescapePadded(const char* p, char* out);
 
 }  // namespace dynpb::internal::json
 

@@ -8,15 +8,15 @@
 #include <string_view>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
-#include "src/wire/varint.h"
+#include "src/base/unaligned.h"
+#include "src/descriptor/name_map.h"
 
 namespace dynpb::internal::json {
 
 // A map from names to indexes, quicker than a general one for a parser's keys:
 // a name's first and last bytes serve both to hash it and to compare it. That
-// hash is weak, so a name that finds no place near its own goes to an Abseil
-// map, and no schema can make a search long.
+// hash is weak, so a name that finds no place near its own goes to a map
+// with a keyed hash, and no schema can make a search long.
 class NameTable {
  public:
   static constexpr uint32_t kNotFound = UINT32_MAX;
@@ -89,7 +89,7 @@ class NameTable {
 
   std::vector<Entry> entries_;  // Longer than the hash's range, by the probes.
   int shift_;
-  absl::flat_hash_map<std::string_view, uint32_t> overflow_;
+  NameMap<uint32_t> overflow_;
 };
 
 }  // namespace dynpb::internal::json

@@ -37,10 +37,11 @@ inline bool TakeIf(char wanted, std::string_view& text) {
 // Also appends the digits to `value`.
 inline std::string_view TakeDigits(std::string_view& text, uint64_t& value) {
   size_t size = 0;
-  for (uint64_t word = 0;
-       size + 8 <= text.size() && ReadDigitWord(&text[size], 8, &word);
-       size += 8) {
-    value = value * 100'000'000 + word;
+  while (size + 8 <= text.size()) {
+    const DigitWord word(&text[size]);
+    if (word.count < 8) break;
+    value = value * 100'000'000 + word.value;
+    size += 8;
   }
   for (; size < text.size() && text[size] >= '0' && text[size] <= '9'; ++size) {
     value = value * 10 + static_cast<uint64_t>(text[size] - '0');

@@ -9,7 +9,9 @@
 #include <string_view>
 #include <type_traits>
 
-#include "src/wire/varint.h"
+#include "absl/base/attributes.h"
+#include "absl/base/optimization.h"
+#include "src/base/unaligned.h"
 
 namespace dynpb::internal::json {
 
@@ -38,37 +40,70 @@ NumberFault ParseInteger(std::string_view text, Integer* out);
 NumberFault ParseFloat(std::string_view text, float* out);
 NumberFault ParseFloat(std::string_view text, double* out);
 
-// Reads 1 to 8 digits from the 8 bytes at `text`, without a branch on `count`.
-inline bool ReadDigitWord(const char* text, size_t count, uint64_t* out) {
-  uint64_t word = (Load<uint64_t>(text) ^ 0x3030303030303030)
-                  << (64 - 8 * count);
-  if (((word + 0x7676767676767676) | word) & 0x8080808080808080) return false;
-  // Three rounds each join every pair of neighbours at once.
-  word = (word * (10 * 0x100 + 1) >> 8) & 0x00ff00ff00ff00ff;
-  word = (word * (100 * 0x10000 + 1) >> 16) & 0x0000ffff0000ffff;
-  *out = word * (10'000 * 0x100000000 + 1) >> 32;
+// For the text of a string.
+template <typename T>
+bool ReadNonFinite(std::string_view text, T* out) {
+  using Limits = std::numeric_limits<T>;
+  if (text == "NaN") {
+    *out = Limits::quiet_NaN();
+  } else if (text == "Infinity" || text == "-Infinity") {
+    *out = text[0] == '-' ? -Limits::infinity() : Limits::infinity();
+  } else {
+    return false;
+  }
   return true;
 }
 
-// The usual case of `ParseInteger`: a sign and up to 20 digits. Returns false
-// for any other. It may read 8 bytes past the end of `text`.
-inline bool ReadPlainInteger(std::string_view text, Integer* out) {
-  const char* digits = text.data();
-  out->negative = *digits == '-';
-  digits += out->negative;
-  const size_t count = text.size() - out->negative;
-  if (count - 1 >= 20 || ((*digits == '0') & (count > 1))) return false;
-  if (count <= 8) return ReadDigitWord(digits, count, &out->magnitude);
-  size_t done = (count - 1) % 8 + 1;
-  if (!ReadDigitWord(digits, done, &out->magnitude)) return false;
-  for (uint64_t word = 0; done < count; done += 8) {
-    if (!ReadDigitWord(digits + done, 8, &word) ||
-        __builtin_mul_overflow(out->magnitude, 100'000'000, &out->magnitude) ||
-        __builtin_add_overflow(out->magnitude, word, &out->magnitude)) {
-      return false;
-    }
+// Takes the digits among the 8 bytes at `p`, up to the first other character,
+// without a branch on their count.
+struct DigitWord {
+  explicit DigitWord(const char* p) {
+    uint64_t word = Load<uint64_t>(p) ^ 0x3030303030303030;
+    const uint64_t others =
+        ((word + 0x7676767676767676) | word) & 0x8080808080808080;
+    count = others == 0 ? 8 : static_cast<size_t>(__builtin_ctzll(others)) / 8;
+    word = word << (32 - 4 * count) << (32 - 4 * count);
+    // Three rounds each join every pair of neighbours at once.
+    word = (word * (10 * 0x100 + 1) >> 8) & 0x00ff00ff00ff00ff;
+    word = (word * (100 * 0x10000 + 1) >> 16) & 0x0000ffff0000ffff;
+    value = word * (10'000 * 0x100000000 + 1) >> 32;
   }
-  return true;
+
+  // Returns false if that overflows.
+  bool AppendTo(uint64_t& number) const {
+    static constexpr uint32_t kPowers[] = {
+        1, 10, 100, 1'000, 10'000, 100'000, 1'000'000, 10'000'000, 100'000'000};
+    return !__builtin_mul_overflow(number, kPowers[count], &number) &&
+           !__builtin_add_overflow(number, value, &number);
+  }
+
+  size_t count;
+  uint64_t value;
+};
+
+// The usual case of `ParseInteger`, at `p` in padded text: a sign and digits,
+// in quotes or not. Returns their end, or null for any other case.
+template <typename T>
+ABSL_ATTRIBUTE_ALWAYS_INLINE inline const char* ScanInteger(const char* p,
+                                                            T* out) {
+  const bool quoted = *p == '"';
+  if (quoted) ++p;
+  Integer integer;
+  if constexpr (std::is_signed_v<T>) {
+    integer.negative = *p == '-';
+    p += integer.negative;
+  }
+  DigitWord word(p);
+  if (ABSL_PREDICT_FALSE((word.count == 0) | ((*p == '0') & (word.count > 1))))
+    return nullptr;
+  integer.magnitude = word.value;
+  for (p += word.count; word.count == 8; p += word.count) {
+    word = DigitWord(p);
+    if (!word.AppendTo(integer.magnitude)) return nullptr;
+  }
+  if (ABSL_PREDICT_FALSE(!integer.To(out))) return nullptr;
+  if (quoted) return *p == '"' ? p + 1 : nullptr;
+  return *p == '.' || (*p | 0x20) == 'e' ? nullptr : p;
 }
 
 }  // namespace dynpb::internal::json

@@ -24,6 +24,8 @@ class Snippet {
   explicit Snippet(std::string_view text);
 
   size_t size() const { return size_; }
+  // The first bytes, or all and then zeros.
+  std::string_view start() const { return {start_, kInlineSize}; }
 
   // May touch `kInlineSize` bytes, whatever the size is.
   char* Write(char* out) const {
@@ -66,7 +68,11 @@ class MessageTables : public LazyValue {
     return without_presence_;
   }
 
+  // Where one-pass transcoding keeps its plan for the type.
+  const Lazy& plan() const { return plan_; }
+
  private:
+  Lazy plan_;
   const Field* fields_;
   std::vector<Snippet> json_keys_;
   std::vector<Snippet> proto_keys_;

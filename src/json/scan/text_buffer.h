@@ -3,7 +3,9 @@
 #ifndef DYNPB_SRC_JSON_SCAN_TEXT_BUFFER_H_
 #define DYNPB_SRC_JSON_SCAN_TEXT_BUFFER_H_
 
+#include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <cstring>
 #include <memory>
 #include <string_view>
@@ -21,7 +23,15 @@ class TextBuffer {
   static constexpr size_t kSlack = 128;
 
   // Returns the cursor of a new text that may be `max_size` bytes long.
-  char* Start(size_t max_size);
+  char* Start(size_t max_size) { return Room(0, max_size); }
+
+  // The same, with room for `size` bytes and the slack from the outset.
+  char* Room(size_t size, size_t max_size = SIZE_MAX) {
+    if (ABSL_PREDICT_FALSE(size > capacity_ || memory_ == nullptr))
+      Replace(size);
+    max_size_ = max_size;
+    return memory_.get();
+  }
 
   // May move the text, and `cursor` with it. Returns false if the text has
   // passed its greatest size, though not at once: `too_large` has the last say.
@@ -42,10 +52,13 @@ class TextBuffer {
     return text(cursor).size() > max_size_;
   }
 
-  // Ends the text's life. `size` was its size.
-  void Finish(size_t size);
+  // Ends the text's life. The call has had use for `size` bytes.
+  void Finish(size_t size) {
+    if (retention_.ShouldFree(size, capacity_)) *this = TextBuffer();
+  }
 
  private:
+  void Replace(size_t size);
   char* Grow(const char* cursor, size_t size);
 
   std::unique_ptr<char[]> memory_;
@@ -53,6 +66,34 @@ class TextBuffer {
   size_t capacity_ = 0;
   size_t max_size_ = 0;
   Retention retention_;
+};
+
+// Borrows the thread's buffers for one call.
+class TextBuffers {
+ public:
+  TextBuffers() = default;
+  ~TextBuffers() {
+    all_->input.Finish(need_);
+    all_->output.Finish(need_);
+    all_->spare.Finish(need_);
+  }
+
+  TextBuffer& input() const { return all_->input; }
+  TextBuffer& output() const { return all_->output; }
+  TextBuffer& spare() const { return all_->spare; }
+
+  // Says that a buffer of this size was not too large for the call.
+  void NoteNeed(size_t size) { need_ = std::max(need_, size); }
+
+ private:
+  struct All {
+    TextBuffer output;
+    TextBuffer input;
+    TextBuffer spare;
+  };
+
+  Scratch<All> all_;
+  size_t need_ = 0;
 };
 
 // Each writer takes the cursor last, and returns it moved on.

@@ -74,8 +74,6 @@ std::optional<int> ReadOffset(std::string_view text) {
   return (text[0] == '-' ? -60 : 60) * (hours * 60 + minutes);
 }
 
-}  // namespace
-
 bool IsValidTimestamp(TimeFields time) {
   return time.seconds >= kFirstTimestamp && time.seconds <= kLastTimestamp &&
          time.nanos >= 0 && time.nanos < kNanosPerSecond;
@@ -142,6 +140,26 @@ std::optional<TimeFields> ReadDuration(std::string_view text) {
   const int32_t nanos = TakeFraction(text);
   if (text != "s") return {};
   return negative ? TimeFields{-seconds, -nanos} : TimeFields{seconds, nanos};
+}
+
+}  // namespace
+
+bool IsValidTime(WellKnown type, TimeFields time) {
+  return type == WellKnown::kTimestamp ? IsValidTimestamp(time)
+                                       : IsValidDuration(time);
+}
+
+char* WriteQuotedTime(WellKnown type, TimeFields time, char* out) {
+  *out++ = '"';
+  out = type == WellKnown::kTimestamp ? WriteTimestamp(time, out)
+                                      : WriteDuration(time, out);
+  *out++ = '"';
+  return out;
+}
+
+std::optional<TimeFields> ParseTime(WellKnown type, std::string_view text) {
+  return type == WellKnown::kTimestamp ? ReadTimestamp(text)
+                                       : ReadDuration(text);
 }
 
 }  // namespace dynpb::internal::json

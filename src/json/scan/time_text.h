@@ -7,6 +7,8 @@
 #include <optional>
 #include <string_view>
 
+#include "src/descriptor/access.h"
+
 namespace dynpb::internal::json {
 
 // The two fields of either type.
@@ -15,19 +17,19 @@ struct TimeFields {
   int32_t nanos = 0;
 };
 
-// Within the years 1 to 9999, and with nanos that are not negative.
-bool IsValidTimestamp(TimeFields time);
-// Within 10,000 years either way, and with fields that agree in sign.
-bool IsValidDuration(TimeFields time);
+// `type` is `kTimestamp` or `kDuration` in each of these.
 
-// Each takes a valid time, and touches at most 48 bytes. A fraction has 3, 6 or
-// 9 digits.
-char* WriteTimestamp(TimeFields time, char* out);
-char* WriteDuration(TimeFields time, char* out);
+// A `Timestamp` is within the years 1 to 9999, and has nanos that are not
+// negative. A `Duration` is within 10,000 years either way, and has fields that
+// agree in sign.
+bool IsValidTime(WellKnown type, TimeFields time);
 
-// Each returns nothing for a malformed text. The result may be out of range.
-std::optional<TimeFields> ReadTimestamp(std::string_view text);
-std::optional<TimeFields> ReadDuration(std::string_view text);
+// Takes a valid time, and touches at most 48 bytes. A fraction has 3, 6 or 9
+// digits.
+char* WriteQuotedTime(WellKnown type, TimeFields time, char* out);
+
+// Returns nothing for a malformed text. The result may be out of range.
+std::optional<TimeFields> ParseTime(WellKnown type, std::string_view text);
 
 }  // namespace dynpb::internal::json
 

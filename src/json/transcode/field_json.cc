@@ -26,7 +26,7 @@ absl::Status ParseInto(std::string_view json, MessageRef message,
   }
   return json::Parser(HandleAccess::root(message).arena(), options, budget,
                       source)
-      .ParseField(json, block, target);
+      .ParseField(json, HandleAccess::layout(message), block, target);
 }
 
 absl::Status CheckUtf8(std::string_view text) {

@@ -4,12 +4,14 @@
 #ifndef DYNPB_SRC_JSON_TRANSCODE_TRANSCODE_H_
 #define DYNPB_SRC_JSON_TRANSCODE_TRANSCODE_H_
 
+#include <string>
 #include <string_view>
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
 #include "dynpb/descriptor.h"
 #include "dynpb/json.h"
+#include "dynpb/message_ref.h"
 
 namespace dynpb::internal {
 
@@ -23,6 +25,15 @@ absl::Status BinaryToJson(const MessageDescriptor& type,
 
 absl::Status JsonToBinary(const MessageDescriptor& type, std::string_view json,
                           const JsonParseOptions& options, TakeResult take);
+
+// The general path alone, which has the last word on all input. `message` is
+// empty, and is left for the caller to clear.
+absl::Status BinaryToJsonThrough(MessageRef message, std::string_view binary,
+                                 const JsonPrintOptions& options,
+                                 std::string* out);
+absl::Status JsonToBinaryThrough(MessageRef message, std::string_view json,
+                                 const JsonParseOptions& options,
+                                 std::string* out);
 
 }  // namespace dynpb::internal
 

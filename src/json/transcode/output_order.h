@@ -1,0 +1,155 @@
+// One pass writes fields and map entries as they come. This notes where each
+// starts, finds those that come twice, and afterwards moves into order any that
+// were not. It works alike on JSON members and on wire records.
+
+#ifndef DYNPB_SRC_JSON_TRANSCODE_OUTPUT_ORDER_H_
+#define DYNPB_SRC_JSON_TRANSCODE_OUTPUT_ORDER_H_
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "absl/base/attributes.h"
+#include "absl/base/optimization.h"
+#include "absl/types/span.h"
+#include "dynpb/descriptor.h"
+#include "src/base/scratch.h"
+#include "src/json/scan/text_buffer.h"
+#include "src/json/transcode/bounds.h"
+#include "src/json/transcode/plan.h"
+
+namespace dynpb::internal::json {
+
+// Where a step of a pass has got to. A null `in` means that it has given up.
+struct Step {
+  const char* in;
+  char* out;
+};
+inline constexpr Step kGiveUp = {nullptr, nullptr};
+
+// The value of a map's key: a string, or a number with its sign extended.
+struct MapKey {
+  // `value` is what follows the key's tag on the wire, and is well formed.
+  static MapKey Of(FieldType type, std::string_view value);
+
+  std::string_view text;
+  uint64_t number = 0;
+};
+
+// A function that takes `end` is given the end of the output, which has
+// `TextBuffer::kSlack` after it. One that returns false has given up.
+class OutputOrder {
+ public:
+  struct Member {
+    uint32_t rank;
+    uint32_t offset;
+  };
+
+  // A message that is being written. It lives in its function's registers.
+  struct OpenMessage {
+    Member* first;
+    uint64_t marks = 0;
+    int next_rank = 0;
+    int disorder = 0;  // Negative once a field has not followed a lower one.
+  };
+
+  OutputOrder(TextBuffers& buffers, Bounds& bounds)
+      : output_(buffers.output()), spare_(buffers.spare()), bounds_(bounds) {
+    top_ = members_.data();
+  }
+  OutputOrder(const OutputOrder&) = delete;
+  OutputOrder& operator=(const OutputOrder&) = delete;
+  ~OutputOrder();
+
+  // Messages ------------------------------------------------------------------
+
+  OpenMessage Open() const { return {top_}; }
+
+  // The field is about to be written, or to be left out.
+  ABSL_ATTRIBUTE_ALWAYS_INLINE bool Add(OpenMessage& message,
+                                        const FieldPlan& field,
+                                        const char* end) {
+    Member* member = top_;
+    if (ABSL_PREDICT_FALSE(member == &members_.back())) return false;
+    top_ = member + 1;
+    *member = {field.rank, OffsetOf(end)};
+    message.disorder |= field.rank - message.next_rank;
+    message.next_rank = field.rank + 1;
+    return true;
+  }
+
+  // The field is set. Returns false if a member of its oneof has been.
+  static bool Mark(OpenMessage& message, const FieldPlan& field) {
+    const bool is_first = (message.marks & field.mark) == 0;
+    message.marks |= field.mark;
+    return is_first;
+  }
+
+  // How much has been written since the last `Add`.
+  size_t SizeOfLast(const char* end) const {
+    return OffsetOf(end) - top_[-1].offset;
+  }
+  absl::Span<const Member> MembersFrom(const Member* first) const {
+    return {first, static_cast<size_t>(top_ - first)};
+  }
+
+  ABSL_ATTRIBUTE_ALWAYS_INLINE bool Close(const OpenMessage& message,
+                                          uint64_t required_marks, char* end) {
+    if (ABSL_PREDICT_FALSE((required_marks & ~message.marks) != 0))
+      return false;
+    if (message.disorder < 0 && !SortMembers(message.first, end)) return false;
+    top_ = message.first;
+    return true;
+  }
+
+  // Maps ----------------------------------------------------------------------
+
+  size_t OpenMap() const { return memory_->entries.size(); }
+
+  // The key's text stays where it is until the map is closed.
+  void AddEntry(MapKey key, const char* start) {
+    memory_->entries.push_back({key, OffsetOf(start), 0});
+  }
+
+  // `first` is what `OpenMap` returned.
+  enum class Entries : bool { kAsGiven, kByKey };
+  bool CloseMap(size_t first, FieldType key_type, Entries order, char* end);
+
+ private:
+  // A member or an entry. The key of a member is its rank.
+  struct Piece {
+    MapKey key;
+    uint32_t offset;
+    uint32_t size;
+  };
+  struct Memory {
+    std::vector<Piece> entries;  // Of all the open maps.
+    std::vector<uint32_t> table;
+    Retention retention;
+  };
+
+  uint32_t OffsetOf(const char* end) const {
+    return static_cast<uint32_t>(output_.text(end).size());
+  }
+  bool SortMembers(const Member* first, char* end);
+  bool SortManyMembers(const Member* first, char* end);
+  bool SortPieces(absl::Span<Piece> pieces, char* end);
+  const char* SetAside(uint32_t offset, const char* end);
+  bool AreDistinct(absl::Span<const Piece> pieces);
+  void DropPieces(size_t first);
+
+  Member* top_ = nullptr;
+  TextBuffer& output_;
+  TextBuffer& spare_;
+  Bounds& bounds_;
+  Scratch<Memory> memory_;
+  size_t most_pieces_ = 0;
+  // Of all the open messages. The last only ever marks an end.
+  std::array<Member, 1024> members_;
+};
+
+}  // namespace dynpb::internal::json
+
+#endif  // DYNPB_SRC_JSON_TRANSCODE_OUTPUT_ORDER_H_
