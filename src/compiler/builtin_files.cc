@@ -27,4 +27,10 @@ std::optional<std::string_view> FindBuiltinFile(std::string_view name) {
   return std::nullopt;
 }
 
+std::vector<std::string_view> BuiltinFileNames() {
+  std::vector<std::string_view> names;
+  for (const BuiltinFile& file : kBuiltinFiles) names.push_back(file.name);
+  return names;
+}
+
 }  // namespace dynpb::internal

@@ -5,12 +5,16 @@
 
 #include <optional>
 #include <string_view>
+#include <vector>
 
 namespace dynpb::internal {
 
 // Returns the source of the built-in file whose import path is `name`, such as
 // "google/protobuf/any.proto". It lives as long as the program.
 std::optional<std::string_view> FindBuiltinFile(std::string_view name);
+
+// The import paths of them all.
+std::vector<std::string_view> BuiltinFileNames();
 
 }  // namespace dynpb::internal
 

@@ -9,7 +9,9 @@ namespace dynpb {
 
 absl::StatusOr<std::shared_ptr<const DescriptorPool>> LoadSchema(
     const std::vector<std::string>& files, const LoadOptions& options) {
-  DYNPB_ASSIGN_OR_RETURN(auto loaded, internal::LoadFromDisk(files, options));
+  DYNPB_ASSIGN_OR_RETURN(
+      auto loaded,
+      internal::LoadFromDisk({files.begin(), files.end()}, options));
   return std::move(loaded.pool);
 }
 

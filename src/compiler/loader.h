@@ -5,6 +5,7 @@
 
 #include <memory>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -21,8 +22,11 @@ struct LoadedSchema {
   std::vector<const FileDescriptor*> named_files;
 };
 
+// A file by its path, or one that has been read already.
+using SchemaInput = std::variant<std::string, SchemaFile>;
+
 // `LoadSchema` and `LoadSchemaFromMemory`.
-absl::StatusOr<LoadedSchema> LoadFromDisk(const std::vector<std::string>& files,
+absl::StatusOr<LoadedSchema> LoadFromDisk(const std::vector<SchemaInput>& files,
                                           const LoadOptions& options);
 absl::StatusOr<LoadedSchema> LoadFromMemory(
     const std::vector<SchemaFile>& files, const LoadOptions& options);

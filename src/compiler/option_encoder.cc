@@ -7,11 +7,14 @@
 #include "src/base/limit_errors.h"
 #include "src/base/status.h"
 #include "src/compiler/option_value.h"
-#include "src/compiler/parse_option.h"
+#include "src/compiler/parse/option.h"
 #include "src/descriptor/unknown_name.h"
 
 namespace dynpb::internal {
 namespace {
+
+// An entry of `set_fields_`, with the room that the table leaves as it grows.
+constexpr size_t kSetFieldSize = 40;
 
 std::string NameOf(const OptionStatement& statement) {
   std::string name;
@@ -55,6 +58,9 @@ void OptionEncoder::Begin(const OptionOwner& owner, std::string_view bytes) {
 void OptionEncoder::Add(const OptionStatement& statement) {
   // A hint for a misspelt name takes a pass over all extensions.
   if (diagnostics_.full()) return;
+  // The text is copied for the parser, and the record as it is enclosed.
+  const size_t copies = 3 * statement.value.text.size();
+  if (!diagnostics_.Borrow(owner_.site.At(statement.at), copies)) return;
   const char* fault = statement.at;
   absl::Status status = FindPath(statement);
   if (status.ok() && IsSet()) status = Invalid("it is already set");
@@ -63,10 +69,11 @@ void OptionEncoder::Add(const OptionStatement& statement) {
     fault = statement.at;
     status = Note(*owner_.options_type, record_, Node{0}, /*depth=*/0);
   }
-  if (status.ok()) {
-    bytes_ += record_;
-  } else {
+  diagnostics_.Return(copies);
+  if (!status.ok()) {
     diagnostics_.Report(owner_.site.At(fault), At(NameOf(statement), status));
+  } else if (diagnostics_.Charge(owner_.site.At(fault), 2 * record_.size())) {
+    bytes_ += record_;
   }
 }
 
@@ -154,9 +161,12 @@ absl::Status OptionEncoder::WriteValue(const OptionValue& value,
   } else if (static_cast<ptrdiff_t>(messages) > limits_.max_depth) {
     return TooDeep(limits_.max_depth);
   } else {
+    Limits left = limits_;
+    left.max_memory_bytes = diagnostics_.budget().remaining();
+    left.max_memory_per_input_byte = 0;
     const TextResult result =
         SerializeLiteral(value.text, *type, static_cast<int>(messages),
-                         owner_.symbols, limits_, &record_);
+                         owner_.symbols, left, &record_);
     if (value.at != nullptr) *fault += 1 + result.offset;
     DYNPB_RETURN_IF_ERROR(result.status);
   }
@@ -172,6 +182,10 @@ absl::Status OptionEncoder::Note(const MessageDescriptor& type,
   if (depth > limits_.max_depth) return TooDeep(limits_.max_depth);
   RecordReader reader(bytes, {limits_});
   for (Record record; reader.Next(&record);) {
+    if (set_fields_.size() == most_set_fields_) {
+      ++most_set_fields_;
+      if (!diagnostics_.Charge(owner_.site, kSetFieldSize)) break;
+    }
     const auto fresh = static_cast<Node>(set_fields_.size() + 1);
     const Node child =
         set_fields_.try_emplace({node, record.number}, fresh).first->second;

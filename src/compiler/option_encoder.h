@@ -3,13 +3,12 @@
 #ifndef DYNPB_SRC_COMPILER_OPTION_ENCODER_H_
 #define DYNPB_SRC_COMPILER_OPTION_ENCODER_H_
 
+#include <cstddef>
 #include <cstdint>
 #include <string>
 #include <string_view>
-#include <utility>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "dynpb/descriptor.h"
@@ -17,6 +16,7 @@
 #include "src/compiler/option_traits.h"
 #include "src/descriptor/diagnostics.h"
 #include "src/descriptor/file_model.h"
+#include "src/descriptor/name_map.h"
 #include "src/linker/symbols.h"
 
 namespace dynpb::internal {
@@ -67,7 +67,8 @@ class OptionEncoder {
   OptionOwner owner_;
   std::string bytes_;
   // Each field that has a value, under the message that holds it.
-  absl::flat_hash_map<std::pair<Node, int>, Node> set_fields_;
+  MemberMap<Node, int, Node> set_fields_;
+  size_t most_set_fields_ = 0;  // That have been charged for.
 
   // Of the current statement.
   std::vector<const FieldDescriptor*> path_;

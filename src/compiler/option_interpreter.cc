@@ -6,7 +6,7 @@
 
 #include "src/compiler/option_value.h"
 #include "src/compiler/options_type.h"
-#include "src/compiler/parse_option.h"
+#include "src/compiler/parse/option.h"
 #include "src/descriptor/model_options.h"
 #include "src/descriptor/pool_data.h"
 

@@ -6,7 +6,7 @@
 
 #include "src/compiler/builtin_files.h"
 #include "src/compiler/option_interpreter.h"
-#include "src/compiler/parser.h"
+#include "src/compiler/parse/parser.h"
 #include "src/descriptor/option_bytes.h"
 #include "src/linker/linker.h"
 
@@ -21,7 +21,7 @@ class BuiltinTypes {
     const SourceText source{kDescriptorFile, *FindBuiltinFile(kDescriptorFile)};
     const Limits limits;
     Diagnostics diagnostics(limits);
-    diagnostics.AddInput(source.text.size());
+    diagnostics.AddInput(source.text.size(), 0);
     diagnostics.Enter(source);
     Storage scratch;
     Linker linker(&diagnostics);

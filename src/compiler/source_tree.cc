@@ -12,7 +12,7 @@
 #include "src/base/limit_errors.h"
 #include "src/base/status.h"
 #include "src/compiler/builtin_files.h"
-#include "src/descriptor_set/reader.h"
+#include "src/descriptor_set/contents.h"
 #include "src/text/text_file.h"
 
 namespace dynpb::internal {
@@ -20,22 +20,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// The tag of a set's first file, which is also a newline.
-constexpr char kSetStart = '\x0A';
-
-// Whether `name` is relative and in its shortest form, and so can neither lead
-// out of a folder nor be a second name for a file.
-bool IsImportPath(std::string_view name) {
-  if (name.find_first_of({"\\\0", 2}) != std::string_view::npos) return false;
-  for (const absl::string_view part : absl::StrSplit(ToAbsl(name), '/')) {
-    if (part.empty() || part == "." || part == "..") return false;
-  }
-  return true;
-}
-
 // Reads to the end, which for a pipe cannot be known ahead.
 absl::StatusOr<std::string> ReadPath(const std::string& path,
-                                     const Limits& limits, bool may_be_set) {
+                                     const Limits& limits,
+                                     const MemoryBudget& budget,
+                                     bool may_be_set) {
   const auto failure = [&path] {
     return absl::ErrnoToStatus(errno, Cat("cannot read ", QuotedPath(path)));
   };
@@ -45,7 +34,7 @@ absl::StatusOr<std::string> ReadPath(const std::string& path,
   std::error_code unknown;
   const uintmax_t expected = fs::file_size(path, unknown);
   const int first = std::ungetc(std::getc(file.get()), file.get());
-  const bool as_set = may_be_set && first == kSetStart &&
+  const bool as_set = may_be_set && first == kDescriptorStart &&
                       MaxMessageBytes(limits) > limits.max_schema_file_bytes;
   const size_t most =
       as_set ? MaxMessageBytes(limits) : limits.max_schema_file_bytes;
@@ -61,6 +50,11 @@ absl::StatusOr<std::string> ReadPath(const std::string& path,
        std::feof(file.get()) == 0;
        step = std::max<size_t>(contents.size() / 2, BUFSIZ)) {
     const size_t size = contents.size();
+    MemoryBudget with_file = budget;
+    with_file.AddInput(limits, size + step);
+    if (!with_file.Allows(size + step)) {
+      return At(QuotedPath(path), with_file.Exceeded());
+    }
     contents.resize(size + step);
     contents.resize(size + std::fread(&contents[size], 1, step, file.get()));
     if (std::ferror(file.get()) != 0) return failure();
@@ -85,11 +79,15 @@ std::optional<std::string> Below(const fs::path& folder, const fs::path& path) {
   return std::nullopt;
 }
 
-bool IsControl(char c) {
-  return static_cast<unsigned char>(c) < ' ' && (c < '\t' || c > '\r');
-}
-
 }  // namespace
+
+bool IsImportPath(std::string_view name) {
+  if (name.find_first_of({"\\\0", 2}) != std::string_view::npos) return false;
+  for (const absl::string_view part : absl::StrSplit(ToAbsl(name), '/')) {
+    if (part.empty() || part == "." || part == "..") return false;
+  }
+  return true;
+}
 
 absl::Status SourceTooLarge(const Limits& limits) {
   return absl::ResourceExhaustedError(
@@ -97,25 +95,23 @@ absl::Status SourceTooLarge(const Limits& limits) {
           limits.max_schema_file_bytes, ")"));
 }
 
-bool IsDescriptorSet(std::string_view name, std::string_view contents) {
+bool IsMeantAsDescriptors(std::string_view name, std::string_view contents) {
   const auto ends_in = [name](const char* suffix) {
     return absl::EndsWith(ToAbsl(name), suffix);
   };
-  if (!contents.empty() && contents[0] == kSetStart && ListFiles(contents).ok())
-    return true;
+  if (IsDescriptorSet(contents) || AsBareDescriptor(contents)) return true;
   if (ends_in(".proto")) return false;
   for (const char* suffix :
        {".binpb", ".pb", ".bin", ".desc", ".protoset", ".fds"}) {
     if (ends_in(suffix)) return true;
   }
   std::string storage;
-  const std::string_view text =
-      DecodeTextFile(contents, &storage).value_or(contents);
-  return std::any_of(text.begin(), text.end(), IsControl);
+  return HasControlCharacter(
+      DecodeTextFile(contents, &storage).value_or(contents));
 }
 
 SourceTree::Contents SourceTree::FromCallback(std::string_view name) {
-  if (!options_.read_file || !IsImportPath(name)) return std::nullopt;
+  if (!asks_callback_ || !IsImportPath(name)) return std::nullopt;
   absl::StatusOr<std::string> contents = options_.read_file(name);
   if (contents.ok()) return *std::move(contents);
   if (absl::IsNotFound(contents.status())) return std::nullopt;
@@ -125,7 +121,7 @@ SourceTree::Contents SourceTree::FromCallback(std::string_view name) {
 
 std::optional<std::string> SourceTree::PathOf(std::string_view name) const {
   if (!IsImportPath(name)) return std::nullopt;
-  for (const std::string& folder : folders_) {
+  for (const std::string& folder : search_order_) {
     std::string path = Cat(folder, folder.empty() ? "" : "/", name);
     std::error_code ignored;
     // A pipe or a device could block, or never end.
@@ -141,11 +137,14 @@ std::optional<std::string> SourceTree::NameOf(const std::string& path) const {
   return std::nullopt;
 }
 
-absl::Status SourceTree::NotFound(std::string_view name) const {
+absl::Status SourceTree::NotFound(std::string_view name,
+                                  std::string_view also_in) const {
   std::string message = Cat("cannot find ", QuotedPath(name), "; looked in ");
   if (options_.read_file) message += "read_file, ";
-  for (const std::string& folder : folders_)
+  for (const std::string& folder : search_order_) {
     Append(&message, QuotedPath(folder), ", ");
+  }
+  if (!also_in.empty()) Append(&message, QuotedPath(also_in), ", ");
   message += "the given files and the built-in ones";
   return absl::NotFoundError(message);
 }
@@ -153,7 +152,7 @@ absl::Status SourceTree::NotFound(std::string_view name) const {
 absl::StatusOr<std::string> SourceTree::FromFoldersOrBuiltin(
     std::string_view name) const {
   if (const auto path = PathOf(name)) {
-    return ReadPath(*path, options_.limits, /*may_be_set=*/false);
+    return ReadPath(*path, options_.limits, budget_, /*may_be_set=*/false);
   }
   if (const auto builtin = FindBuiltinFile(name)) return std::string(*builtin);
   return NotFound(name);
@@ -171,26 +170,45 @@ absl::StatusOr<std::string> SourceTree::Find(std::string_view name) {
 }
 
 absl::StatusOr<SchemaFile> SourceTree::ReadArgument(const std::string& path) {
-  DYNPB_ASSIGN_OR_RETURN(std::string contents,
-                         ReadPath(path, options_.limits, /*may_be_set=*/true));
-  if (IsDescriptorSet(path, contents))
+  DYNPB_ASSIGN_OR_RETURN(
+      std::string contents,
+      ReadPath(path, options_.limits, budget_, /*may_be_set=*/true));
+  if (IsMeantAsDescriptors(path, contents)) {
     return SchemaFile{path, std::move(contents)};
+  }
+  DYNPB_ASSIGN_OR_RETURN(std::string name, ChooseName(path));
+  return SchemaFile{std::move(name), std::move(contents)};
+}
+
+absl::StatusOr<std::string> SourceTree::ChooseName(const std::string& path) {
+  const bool has_import_paths = !options_.import_paths.empty();
+  const std::string folder = fs::path(path).parent_path().string();
   std::optional<std::string> name = NameOf(path);
   if (!name.has_value()) {
-    // A caller who gave no import paths means the imports beside the file.
     name = fs::path(path).filename().string();
-    if (options_.import_paths.empty()) {
-      folders_.push_back(fs::path(path).parent_path().string());
+    // A caller who gave no import paths means the imports beside the file.
+    if (!has_import_paths) {
+      folders_.push_back(folder);
+      search_order_.push_back(folder);
     }
   }
   // An import of the file's name must lead to this very file.
   std::error_code ignored;
   const std::optional<std::string> found = PathOf(*name);
-  if (found.has_value() && !fs::equivalent(*found, path, ignored)) {
+  const bool is_hidden = found && !fs::equivalent(*found, path, ignored);
+  if (has_import_paths) {
+    if (!is_hidden) return *std::move(name);
     return Invalid(QuotedPath(path), " is hidden by ", QuotedPath(*found),
                    ", which the import paths lead to first");
   }
-  return SchemaFile{*std::move(name), std::move(contents)};
+  const std::string& owner =
+      named_paths_.try_emplace(*name, path).first->second;
+  if (owner != path && !fs::equivalent(owner, path, ignored)) {
+    return fs::weakly_canonical(path, ignored).relative_path().string();
+  }
+  // Its neighbours too are likely to have namesakes, which it doesn't mean.
+  if (is_hidden) search_order_.insert(search_order_.begin(), folder);
+  return *std::move(name);
 }
 
 absl::StatusOr<SchemaFile> SourceTree::FindArgument(
@@ -205,10 +223,10 @@ absl::StatusOr<SchemaFile> SourceTree::FindArgument(
   if (fs::exists(argument, ignored) && (!as_import || NameOf(argument))) {
     return ReadArgument(argument);
   }
-  DYNPB_ASSIGN_OR_RETURN(
-      std::string contents,
-      as_import ? ReadPath(*as_import, options_.limits, /*may_be_set=*/true)
-                : FromFoldersOrBuiltin(argument));
+  DYNPB_ASSIGN_OR_RETURN(std::string contents,
+                         as_import ? ReadPath(*as_import, options_.limits,
+                                              budget_, /*may_be_set=*/true)
+                                   : FromFoldersOrBuiltin(argument));
   return SchemaFile{argument, std::move(contents)};
 }
 

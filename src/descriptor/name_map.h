@@ -1,10 +1,12 @@
-// Hash tables keyed by the names in a schema.
+// Hash tables keyed by the names and numbers in a schema.
 
 #ifndef DYNPB_SRC_DESCRIPTOR_NAME_MAP_H_
 #define DYNPB_SRC_DESCRIPTOR_NAME_MAP_H_
 
 #include <cstddef>
+#include <cstdint>
 #include <string_view>
+#include <utility>
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
@@ -23,6 +25,31 @@ struct NameHash {
 template <typename Value>
 using NameMap = absl::flat_hash_map<std::string_view, Value, NameHash>;
 using NameSet = absl::flat_hash_set<std::string_view, NameHash>;
+
+// For a number or a name, alone or with what it belongs to.
+struct SchemaHash {
+  size_t operator()(int32_t number) const { return Of(number); }
+  template <typename Owner, typename Key>
+  size_t operator()(const std::pair<Owner, Key>& key) const {
+    return KeyedHash::ForProcess()(Of(key.first) ^ 3 * Of(key.second));
+  }
+
+ private:
+  static uint64_t Of(int64_t number) {
+    return KeyedHash::ForProcess()(static_cast<uint64_t>(number));
+  }
+  static uint64_t Of(std::string_view name) { return NameHash()(name); }
+  static uint64_t Of(const void* owner) {
+    return Of(reinterpret_cast<intptr_t>(owner));
+  }
+};
+
+template <typename Value>
+using NumberMap = absl::flat_hash_map<int32_t, Value, SchemaHash>;
+template <typename Owner, typename Key, typename Value>
+using MemberMap = absl::flat_hash_map<std::pair<Owner, Key>, Value, SchemaHash>;
+template <typename Owner, typename Key>
+using MemberSet = absl::flat_hash_set<std::pair<Owner, Key>, SchemaHash>;
 
 }  // namespace dynpb::internal
 

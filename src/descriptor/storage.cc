@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <utility>
 
 #include "absl/base/config.h"
 #include "src/wire/varint.h"
@@ -9,7 +10,6 @@
 namespace dynpb::internal {
 namespace {
 
-constexpr size_t kFirstBlockSize = size_t{4} << 10;
 constexpr size_t kLargestBlockSize = size_t{256} << 10;
 
 // Anything this large gets a block to itself, which bounds the waste at the end
@@ -17,7 +17,7 @@ constexpr size_t kLargestBlockSize = size_t{256} << 10;
 #ifdef ABSL_HAVE_ADDRESS_SANITIZER
 constexpr size_t kOwnBlockSize = 1;
 #else
-constexpr size_t kOwnBlockSize = kFirstBlockSize;
+constexpr size_t kOwnBlockSize = Storage::kFirstBlockSize;
 #endif
 
 }  // namespace
@@ -30,7 +30,8 @@ Storage::~Storage() {
 
 char* Storage::AddBlock(size_t size) {
   // Not `make_unique`, which would touch pages that may never be used.
-  return blocks_.emplace_back(new char[size]).get();
+  std::unique_ptr<char[]> block(new char[size]);
+  return blocks_.emplace_back(std::move(block)).get();
 }
 
 char* Storage::AllocateBytes(size_t size, size_t alignment) {

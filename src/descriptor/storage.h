@@ -18,6 +18,9 @@ namespace dynpb::internal {
 // All that it returns keeps its address and lives as long as the storage.
 class Storage {
  public:
+  // What a storage takes for its first allocation, however small.
+  static constexpr size_t kFirstBlockSize = size_t{4} << 10;
+
   Storage() = default;
   Storage(const Storage&) = delete;
   Storage& operator=(const Storage&) = delete;

@@ -14,12 +14,17 @@ namespace {
 // How far into the options it looks. Tools agree on scalars, but order the
 // fields of a literal in their own ways.
 constexpr int kSortedDepth = 8;
+// A record takes far more memory than its shortest form.
+constexpr size_t kMostSorted = 1024;
 
 // The records of `bytes` by number, or `bytes` if they are no records.
 std::string Sorted(std::string_view bytes, int depth) {
   std::vector<Record> records;
   RecordReader reader(bytes);
-  for (Record record; reader.Next(&record);) records.push_back(record);
+  for (Record record; reader.Next(&record);) {
+    if (records.size() == kMostSorted) return std::string(bytes);
+    records.push_back(record);
+  }
   if (!reader.status().ok() || depth == kSortedDepth) return std::string(bytes);
   std::stable_sort(
       records.begin(), records.end(),
@@ -38,17 +43,11 @@ std::string Sorted(std::string_view bytes, int depth) {
 
 }  // namespace
 
-std::optional<std::string> NormalForm(const SetFile& file,
-                                      const Limits& limits) {
-  Storage scratch;
-  Diagnostics ignored(limits);
-  ignored.AddInput(file.bytes.size());
-  const std::optional<FileModel> model = ReadFile(file, &scratch, &ignored);
-  if (!model.has_value()) return std::nullopt;
+std::string NormalForm(const FileModel& model) {
   std::string options;
   std::string normal;
   AppendToSet(
-      *model,
+      model,
       [&](Target /*target*/,
           std::string_view bytes) -> std::optional<std::string_view> {
         if (bytes.empty()) return std::nullopt;
@@ -56,6 +55,17 @@ std::optional<std::string> NormalForm(const SetFile& file,
       },
       &normal);
   return normal;
+}
+
+std::optional<std::string> NormalForm(const SetFile& file,
+                                      const MemoryBudget& budget) {
+  Limits limits;
+  limits.max_memory_bytes = budget.remaining();
+  Storage scratch;
+  Diagnostics ignored(limits);
+  const std::optional<FileModel> model = ReadFile(file, &scratch, &ignored);
+  if (!model.has_value()) return std::nullopt;
+  return NormalForm(*model);
 }
 
 }  // namespace dynpb::internal

@@ -6,16 +6,18 @@
 #include <optional>
 #include <string>
 
-#include "dynpb/limits.h"
+#include "src/base/memory_budget.h"
+#include "src/descriptor/file_model.h"
 #include "src/descriptor_set/reader.h"
 
 namespace dynpb::internal {
 
 // Bytes that are equal for two copies of a file, whatever tools differ in:
 // comments, the order of options, derived JSON names and fields of their own.
-// Nothing if the file is malformed.
+std::string NormalForm(const FileModel& model);
+// Nothing if the file is malformed, or needs more than is left of `budget`.
 std::optional<std::string> NormalForm(const SetFile& file,
-                                      const Limits& limits);
+                                      const MemoryBudget& budget);
 
 }  // namespace dynpb::internal
 

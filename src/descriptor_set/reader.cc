@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <utility>
+#include <vector>
 
 #include "dynpb/wire.h"
 #include "src/base/status.h"
@@ -18,7 +20,7 @@ struct Heading {
   std::string_view syntax;
   std::optional<int32_t> edition;
   std::vector<std::pair<uint64_t, ImportKind>> import_kinds;  // By index.
-  std::vector<std::string_view> option_imports;
+  std::vector<ImportModel> option_imports;
 };
 
 absl::Status SetEdition(const Heading& heading, FileModel* file) {
@@ -36,7 +38,7 @@ absl::Status SetEdition(const Heading& heading, FileModel* file) {
   return absl::OkStatus();
 }
 
-absl::Status CompleteImports(const Heading& heading, FileModel* file) {
+absl::Status MarkImports(const Heading& heading, FileModel* file) {
   for (const auto& [index, kind] : heading.import_kinds) {
     if (index >= file->imports.size()) {
       return Invalid(kind == ImportKind::kPublic ? "public" : "weak",
@@ -45,9 +47,6 @@ absl::Status CompleteImports(const Heading& heading, FileModel* file) {
     }
     ImportKind& current = file->imports[index].kind;
     if (current != ImportKind::kPublic) current = kind;
-  }
-  for (const std::string_view name : heading.option_imports) {
-    file->imports.push_back({name, ImportKind::kOption});
   }
   return absl::OkStatus();
 }
@@ -66,23 +65,25 @@ class FileReader {
     }
     file->options = records.Options();
     for (const absl::Status& status :
-         {SetEdition(heading, file), CompleteImports(heading, file)}) {
+         {SetEdition(heading, file), MarkImports(heading, file)}) {
       if (!status.ok()) records.Fail(status);
+    }
+    for (const ImportModel& import : heading.option_imports) {
+      Push(&file->imports, import);
     }
   }
 
  private:
-  // An element is far larger than its shortest record, so it is charged for.
-  template <typename Model>
-  Model& Append(std::vector<Model>* list) {
-    if (!context_.diagnostics.Charge({}, sizeof(Model))) context_.failed = true;
-    return list->emplace_back();
+  template <typename T>
+  void Push(std::vector<T>* list, T value) {
+    if (T* added = context_.Append(list)) *added = value;
   }
 
   // Reads the declaration in the current record of `outer` into a new element.
   template <typename Fields, typename Model>
   void Add(SetRecords& outer, std::vector<Model>* list) {
-    Model& model = Append(list);
+    if (context_.Append(list) == nullptr) return;
+    Model& model = list->back();
     SetRecords records(outer.String(), &context_);
     while (records.Next()) {
       if (records.number() == kNameField) {
@@ -107,7 +108,8 @@ class FileReader {
   // Only an extension range has options.
   void AddRange(SetRecords& outer, RangeEnd end, bool has_options,
                 std::vector<RangeModel>* list) {
-    RangeModel& range = Append(list);
+    if (context_.Append(list) == nullptr) return;
+    RangeModel& range = list->back();
     SetRecords records(outer.String(), &context_);
     while (records.Next()) {
       if (records.number() == RangeFields::kStart)
@@ -127,10 +129,10 @@ class FileReader {
 
   // Each of these takes in the current record. Unknown ones are passed over.
 
-  static void Take(SetRecords& records, Heading* heading) {
+  void Take(SetRecords& records, Heading* heading) {
     const auto mark = [&](ImportKind kind) {
       ForEachVarintIn(records.record(), [&](uint64_t index) {
-        heading->import_kinds.emplace_back(index, kind);
+        Push(&heading->import_kinds, {index, kind});
       });
     };
     switch (records.number()) {
@@ -145,7 +147,8 @@ class FileReader {
       case FileFields::kWeakDependency:
         return mark(ImportKind::kWeak);
       case FileFields::kOptionDependency:
-        return heading->option_imports.push_back(records.String());
+        return Push(&heading->option_imports,
+                    {records.String(), ImportKind::kOption});
       default:
         return;
     }
@@ -157,7 +160,7 @@ class FileReader {
         file->package = records.String();
         return;
       case FileFields::kDependency:
-        return file->imports.push_back({records.String()});
+        return Push(&file->imports, {records.String()});
       case FileFields::kMessage:
         return AddMessage(records, &file->messages);
       case FileFields::kEnum:
@@ -190,7 +193,7 @@ class FileReader {
         return AddRange(records, RangeEnd::kExclusive, /*has_options=*/false,
                         &type->reserved_ranges);
       case MessageFields::kReservedName:
-        return type->reserved_names.push_back({records.String()});
+        return Push(&type->reserved_names, {records.String()});
       case MessageFields::kVisibility:
         type->visibility = ReadVisibility(records);
         return;
@@ -245,7 +248,7 @@ class FileReader {
         return AddRange(records, RangeEnd::kInclusive, /*has_options=*/false,
                         &type->reserved_ranges);
       case EnumFields::kReservedName:
-        return type->reserved_names.push_back({records.String()});
+        return Push(&type->reserved_names, {records.String()});
       case EnumFields::kVisibility:
         type->visibility = ReadVisibility(records);
         return;
@@ -290,8 +293,8 @@ class FileReader {
 
 }  // namespace
 
-absl::StatusOr<std::vector<SetFile>> ListFiles(std::string_view set) {
-  std::vector<SetFile> files;
+absl::Status ForEachFile(std::string_view set,
+                         absl::FunctionRef<absl::Status(const SetFile&)> use) {
   RecordReader reader(set);
   for (Record record; reader.Next(&record);) {
     if (record.number != SetFields::kFile) continue;
@@ -303,10 +306,9 @@ absl::StatusOr<std::vector<SetFile>> ListFiles(std::string_view set) {
     if (!IsFileName(name)) {
       return Invalid("the file at byte ", record.offset, " has no valid name");
     }
-    files.push_back({name, record.payload, set});
+    DYNPB_RETURN_IF_ERROR(use({name, record.payload, set}));
   }
-  DYNPB_RETURN_IF_ERROR(reader.status());
-  return files;
+  return reader.status();
 }
 
 std::optional<FileModel> ReadFile(const SetFile& file, Storage* scratch,

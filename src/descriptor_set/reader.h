@@ -5,16 +5,17 @@
 
 #include <optional>
 #include <string_view>
-#include <vector>
 
-#include "absl/status/statusor.h"
+#include "absl/functional/function_ref.h"
+#include "absl/status/status.h"
 #include "src/descriptor/diagnostics.h"
 #include "src/descriptor/file_model.h"
 #include "src/descriptor/storage.h"
 
 namespace dynpb::internal {
 
-// One serialized `FileDescriptorProto`. All three are views of the set.
+// One serialized `FileDescriptorProto`. `set` is what it came in, which is
+// `bytes` itself for a bare one.
 struct SetFile {
   std::string_view name;
   std::string_view bytes;
@@ -22,7 +23,9 @@ struct SetFile {
 };
 
 // Finds the files of a set and their names, without reading them further.
-absl::StatusOr<std::vector<SetFile>> ListFiles(std::string_view set);
+// Stops at the first error, of the set or of `use`.
+absl::Status ForEachFile(std::string_view set,
+                         absl::FunctionRef<absl::Status(const SetFile&)> use);
 
 // Reports an error and returns nothing if `file` is malformed. The model refers
 // to the set and to `scratch`.

@@ -80,7 +80,10 @@ OptionStatement SetRecords::ReadStatement() {
     };
     switch (records.number()) {
       case kName:
-        name.push_back(ReadNamePart({records.String(), &context_}));
+        if (!context_.Charge(sizeof(OptionNamePart))) break;
+        if (OptionNamePart* part = context_.Append(&name)) {
+          *part = ReadNamePart({records.String(), &context_});
+        }
         break;
       case kIdentifier:
         text(Kind::kIdentifier);
@@ -115,11 +118,16 @@ OptionStatement SetRecords::ReadStatement() {
 
 void SetRecords::AddOptions() {
   if (!options_.has_value()) options_.emplace();
+  // Once as they are gathered, and once in the scratch storage.
+  if (!context_.Charge(2 * String().size())) return;
   SetRecords records(String(), &context_);
   records.name_ = name_;
   while (records.Next()) {
     if (records.number() == kUninterpretedOption) {
-      statements_.push_back(records.ReadStatement());
+      if (!context_.Charge(sizeof(OptionStatement))) return;
+      if (OptionStatement* added = context_.Append(&statements_)) {
+        *added = records.ReadStatement();
+      }
     } else {
       options_->append(records.record().bytes);
     }

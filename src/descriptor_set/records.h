@@ -3,6 +3,7 @@
 #ifndef DYNPB_SRC_DESCRIPTOR_SET_RECORDS_H_
 #define DYNPB_SRC_DESCRIPTOR_SET_RECORDS_H_
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -20,6 +21,18 @@ namespace dynpb::internal {
 // What the readers of one file share. All of them stop at the first error.
 struct SetContext {
   void Fail(std::string_view name, const absl::Status& status);
+
+  // These fail where the load's budget refuses.
+  bool Charge(size_t bytes) {
+    if (!diagnostics.Charge({}, bytes)) failed = true;
+    return !failed;
+  }
+  template <typename T>
+  T* Append(std::vector<T>* list) {
+    T* const added = diagnostics.Append({}, list);
+    if (added == nullptr) failed = true;
+    return added;
+  }
 
   std::string_view set;  // The whole set, which errors give offsets into.
   Storage& scratch;

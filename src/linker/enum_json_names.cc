@@ -5,7 +5,6 @@
 #include <string>
 #include <string_view>
 
-#include "absl/container/flat_hash_map.h"
 #include "absl/strings/numbers.h"
 #include "src/base/status.h"
 #include "src/descriptor/name_map.h"
@@ -47,7 +46,7 @@ class JsonNames {
                    Quoted(owner.name()));
   }
 
-  absl::flat_hash_map<int32_t, std::optional<std::string_view>> custom_;
+  NumberMap<std::optional<std::string_view>> custom_;
   NameMap<const EnumValueDescriptor*> owners_;
 };
 

@@ -49,7 +49,7 @@ class ExtensionRules {
     NumberRanges<StoredRange> ranges;
     // The ranges that admit only what they declare.
     absl::flat_hash_set<const StoredRange*> verified;
-    absl::flat_hash_map<int32_t, ExtensionDeclaration> declarations;
+    NumberMap<ExtensionDeclaration> declarations;
     NameSet declared_names;
   };
 

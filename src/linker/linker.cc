@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include "absl/cleanup/cleanup.h"
 #include "src/linker/enum_json_names.h"
 #include "src/linker/file_link.h"
+#include "src/linker/link_cost.h"
 
 namespace dynpb::internal {
 namespace {
@@ -81,6 +83,10 @@ LinkResult Linker::Link(const FileModel& model,
                 symbols_,     extension_rules_,
                 diagnostics_, is_named};
 
+  const absl::Cleanup give_back = [this, before = diagnostics_.borrowed()] {
+    diagnostics_.Return(diagnostics_.borrowed() - before);
+  };
+  if (!ReserveMemory(model, &link)) return {};
   Declare(model, imports, &link);
   if (failed()) return {};
   Resolve(&link);

@@ -6,11 +6,10 @@
 
 #include <cstdint>
 #include <string_view>
-#include <utility>
 #include <vector>
 
-#include "absl/container/flat_hash_set.h"
 #include "dynpb/descriptor.h"
+#include "src/descriptor/name_map.h"
 
 namespace dynpb::internal {
 
@@ -29,7 +28,7 @@ class Redaction {
                         std::string_view bytes) const;
 
   std::vector<FieldDescriptor*> fields_with_options_;
-  absl::flat_hash_set<std::pair<const EnumDescriptor*, int32_t>> secret_values_;
+  MemberSet<const EnumDescriptor*, int32_t> secret_values_;
 };
 
 }  // namespace dynpb::internal

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <optional>
 
-#include "absl/hash/hash.h"
 #include "absl/strings/str_split.h"
 #include "src/base/status.h"
+#include "src/descriptor/name_map.h"
 #include "src/descriptor/pool_data.h"
 #include "src/linker/name_hint.h"
 
@@ -83,7 +83,7 @@ std::string_view Scope::full_name() const {
 }
 
 SymbolTable::Key::Key(const void* owner, std::string_view name)
-    : owner(owner), name(name), hash(absl::HashOf(owner, ToAbsl(name))) {}
+    : owner(owner), name(name), hash(SchemaHash()(std::pair(owner, name))) {}
 
 bool SymbolTable::EntryEqual::operator()(const Entry& entry,
                                          const Key& key) const {

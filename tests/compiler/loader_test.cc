@@ -7,9 +7,11 @@
 #include <string_view>
 #include <vector>
 
+#include "absl/cleanup/cleanup.h"
 #include "dynpb/descriptor_set.h"
 #include "dynpb/load_schema.h"
 #include "gtest/gtest.h"
+#include "tests/compiler/descriptors.h"
 #include "tests/compiler/workspace.h"
 #include "tests/support/literals.h"
 #include "tests/support/status.h"
@@ -60,6 +62,50 @@ TEST(Loader, WithoutImportPathsAFileElsewhereFindsItsNeighbours) {
   EXPECT_TRUE(IsError(
       LoadSchema({folder.Path("a.proto")}, Searching({folder.Path("none")})),
       kNotFound, "b.proto"));
+}
+
+TEST(Loader, WithoutImportPathsANamedFileLoadsFromAnyFolder) {
+  const Workspace folder({{"new/protos/a.proto", "import 'b.proto';"},
+                          {"new/protos/b.proto", "message B {}"},
+                          {"new/x.proto", "package next;"},
+                          {"new/y.proto", "package next;"},
+                          {"old/x.proto", "package old; import 'y.proto';"},
+                          {"old/y.proto", "package old;"}});
+  const absl::Cleanup go_back = [before = std::filesystem::current_path()] {
+    std::filesystem::current_path(before);
+  };
+  std::filesystem::current_path(folder.Path("new"));
+  EXPECT_EQ(NamesIn(LoadSchema({"protos/a.proto"})),
+            "protos/b.proto protos/a.proto");
+  EXPECT_EQ(NamesIn(LoadSchema({"protos/a.proto", "protos/b.proto"})),
+            "protos/b.proto protos/a.proto");
+  const auto old = ValueOf(LoadSchema({"../old/x.proto"}));
+  EXPECT_EQ(old->FindFile("x.proto")->package(), "old");
+  EXPECT_EQ(old->FindFile("y.proto")->package(), "old");
+  EXPECT_EQ(ValueOf(LoadSchema({"x.proto", "../old/x.proto"}))->files().size(),
+            3);
+
+  // The current folder still comes first.
+  folder.Write("new/b.proto", "");
+  EXPECT_EQ(NamesIn(LoadSchema({"protos/a.proto"})), "b.proto protos/a.proto");
+}
+
+TEST(Loader, ABareDescriptorMayBeGivenOrComeFromTheCallback) {
+  const std::string a =
+      Descriptor("name: 'a.proto' dependency: ['b.proto', 'c']");
+  const std::string nameless = Descriptor("message_type { name: 'B' }");
+  std::string set;
+  ASSERT_OK(SerializeDescriptorSet(
+      ValueOf(LoadSchemaFromMemory({{"c", "import 'd';"}, {"d", ""}}))->files(),
+      &set));
+  LoadOptions options;
+  options.read_file = [&](std::string_view name) {
+    return name == "a.proto" ? a : name == "b.proto" ? nameless : set;
+  };
+  EXPECT_EQ(NamesIn(LoadSchemaFromMemory({{"label", a}}, options)),
+            "b.proto d c a.proto");
+  EXPECT_EQ(NamesIn(LoadSchema({"a.proto"}, options)), "b.proto d c a.proto");
+  EXPECT_EQ(NamesIn(LoadSchemaFromMemory({{"label", nameless}})), "label");
 }
 
 TEST(Loader, AFileThatAnEarlierImportPathHidesIsRefused) {
@@ -244,6 +290,25 @@ TEST(SchemaErrors, ShowTheLineWithACaretAndAHint) {
       "order.proto:3:10: unknown type \"Custmer\"; did you mean \"Customer\"?\n"
       "  \t/* é */ Custmer c = 1;\n"
       "  \t        ^");
+}
+
+TEST(SchemaErrors, AreGivenAsDataToo) {
+  std::vector<std::string> told;
+  LoadOptions options;
+  options.on_diagnostic = [&told](const SchemaDiagnostic& each) {
+    EXPECT_EQ(each.severity, SchemaDiagnostic::Severity::kError);
+    told.push_back(
+        Cat(each.file, "|", each.line, "|", each.column, "|", each.message));
+  };
+  EXPECT_FALSE(
+      LoadSchemaFromMemory(
+          {{"a.proto", "\nmessage A { optional Zebra z = 1; }"},
+           {"b", Descriptor("name: 'b.proto' enum_type { name: 'E' }")}},
+          options)
+          .ok());
+  EXPECT_EQ(told,
+            (std::vector<std::string>{"a.proto|2|22|unknown type \"Zebra\"",
+                                      "b.proto|0|0|E: an enum needs a value"}));
 }
 
 TEST(SchemaErrors, AccumulateInOrderAcrossStatementsAndFiles) {

@@ -118,7 +118,7 @@ absl::StatusOr<LoadedSchema> LoadSchemaOf(const Flags& flags) {
   options.limits.max_memory_per_input_byte =
       std::max(flags.limits.max_memory_per_input_byte,
                defaults.max_memory_per_input_byte);
-  return LoadFromDisk(flags.schemas, options);
+  return LoadFromDisk({flags.schemas.begin(), flags.schemas.end()}, options);
 }
 
 std::string_view Definition::keyword() const {

@@ -6,6 +6,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/ascii.h"
 #include "src/base/status.h"
+#include "src/descriptor/name_map.h"
 #include "src/linker/file_link.h"
 
 namespace dynpb::internal {
@@ -45,7 +46,7 @@ void CheckShortNamesDiffer(const FileLink& link, const LinkedEnum& type) {
     return;
   }
   const std::string prefix = LettersOf(type.model->name);
-  absl::flat_hash_map<std::string, const EnumValueModel*> users(
+  absl::flat_hash_map<std::string, const EnumValueModel*, NameHash> users(
       type.model->values.size());
   for (const EnumValueModel& value : type.model->values) {
     const std::string_view rest = WithoutPrefix(value.name, prefix);
@@ -67,7 +68,7 @@ void CheckAliases(const FileLink& link, const LinkedEnum& type) {
   const auto allow_alias = type.options.Varint(enum_option::kAllowAlias);
   bool has_aliases = false;
   if (type.data().counted_from_zero != values.size()) {
-    absl::flat_hash_map<int32_t, std::string_view> users(values.size());
+    NumberMap<std::string_view> users(values.size());
     for (const EnumValueModel& value : values) {
       const auto [user, added] = users.try_emplace(value.number, value.name);
       has_aliases |= !added;

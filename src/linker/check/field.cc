@@ -1,10 +1,8 @@
 // The rules for one field or extension.
 
-#include <utility>
-
-#include "absl/container/flat_hash_map.h"
 #include "dynpb/wire.h"
 #include "src/base/status.h"
+#include "src/descriptor/name_map.h"
 #include "src/descriptor/scalar_text.h"
 #include "src/linker/file_link.h"
 
@@ -201,9 +199,7 @@ class FieldChecker {
 
 void CheckFields(const FileLink& link) {
   // As in protoc, only extensions of one file must differ in their numbers.
-  absl::flat_hash_map<std::pair<const MessageDescriptor*, int>,
-                      std::string_view>
-      extensions;
+  MemberMap<const MessageDescriptor*, int, std::string_view> extensions;
   for (const LinkedField& linked : link.fields) {
     FieldChecker(link, linked).Check();
     const FieldDescriptor& field = *linked.descriptor;

@@ -5,7 +5,6 @@
 #include <string>
 #include <utility>
 
-#include "absl/container/flat_hash_map.h"
 #include "src/base/status.h"
 #include "src/descriptor/name_map.h"
 #include "src/descriptor/names.h"
@@ -30,7 +29,7 @@ void CheckNumbersDiffer(const FileLink& link, const LinkedMessage& type) {
       fields.end()) {
     return;
   }
-  absl::flat_hash_map<int32_t, std::string_view> users(fields.size());
+  NumberMap<std::string_view> users(fields.size());
   for (const FieldModel& field : fields) {
     const auto [user, added] = users.try_emplace(field.number, field.name);
     if (added) continue;

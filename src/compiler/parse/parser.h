@@ -1,7 +1,7 @@
 // Parses `.proto` source into a file model.
 
-#ifndef DYNPB_SRC_COMPILER_PARSER_H_
-#define DYNPB_SRC_COMPILER_PARSER_H_
+#ifndef DYNPB_SRC_COMPILER_PARSE_PARSER_H_
+#define DYNPB_SRC_COMPILER_PARSE_PARSER_H_
 
 #include <optional>
 
@@ -18,4 +18,4 @@ std::optional<FileModel> ParseSource(const SourceText& source, Storage* scratch,
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_COMPILER_PARSER_H_
+#endif  // DYNPB_SRC_COMPILER_PARSE_PARSER_H_

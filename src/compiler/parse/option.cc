@@ -1,4 +1,4 @@
-#include "src/compiler/parse_option.h"
+#include "src/compiler/parse/option.h"
 
 #include <cstdint>
 #include <limits>
@@ -15,17 +15,18 @@ using Kind = OptionValue::Kind;
 bool ParseName(TokenReader& in, absl::Span<const OptionNamePart>* name) {
   std::vector<OptionNamePart> parts;
   do {
-    OptionNamePart& part = parts.emplace_back();
-    part.is_extension = in.TryConsume('(');
-    if (part.is_extension
-            ? !in.Reference("the name of an extension", &part.name) ||
+    OptionNamePart* part = in.Append(&parts);
+    if (part == nullptr) return false;
+    part->is_extension = in.TryConsume('(');
+    if (part->is_extension
+            ? !in.Reference("the name of an extension", &part->name) ||
                   !in.Expect(')')
-            : !in.Identifier("the name of an option", &part.name)) {
+            : !in.Identifier("the name of an option", &part->name)) {
       return false;
     }
   } while (in.TryConsume('.'));
-  *name = in.scratch().CopyArray(parts);
-  return true;
+  *name = in.Intern(parts);
+  return !name->empty();
 }
 
 // A decimal integer that is too large for 64 bits is a float.
@@ -109,8 +110,9 @@ bool OptionList::ParseAssignment() {
       !ParseValue(in_, &statement.value)) {
     return false;
   }
-  statements_.push_back(statement);
-  return true;
+  OptionStatement* added = in_.Append(&statements_);
+  if (added != nullptr) *added = statement;
+  return added != nullptr;
 }
 
 bool OptionList::ParseStatement() {

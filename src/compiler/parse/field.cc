@@ -1,11 +1,11 @@
 // The part of `TypeParser` that reads fields, with groups and maps.
 
 #include <cstdint>
-#include <utility>
+#include <vector>
 
 #include "absl/strings/ascii.h"
 #include "src/base/status.h"
-#include "src/compiler/parse_types.h"
+#include "src/compiler/parse/types.h"
 #include "src/descriptor/names.h"
 
 namespace dynpb::internal {
@@ -126,11 +126,12 @@ bool TypeParser::ParseGroup(FieldModel* field,
   if (!absl::ascii_isupper(static_cast<uint8_t>(field->name[0]))) {
     return in_.Fail(field->at, "the name of a group starts with a capital");
   }
-  MessageModel& type = types->emplace_back();
-  type.name = field->type_name = field->name;
-  type.at = field->at;
-  field->name = in_.Intern(absl::AsciiStrToLower(ToAbsl(type.name)));
-  return ParseMessageBody(&type);
+  MessageModel* type = in_.Append(types);
+  if (type == nullptr) return false;
+  type->name = field->type_name = field->name;
+  type->at = field->at;
+  field->name = in_.Intern(absl::AsciiStrToLower(ToAbsl(type->name)));
+  return ParseMessageBody(type);
 }
 
 bool TypeParser::ParseMap(FieldModel* field, std::vector<MessageModel>* types) {
@@ -138,7 +139,11 @@ bool TypeParser::ParseMap(FieldModel* field, std::vector<MessageModel>* types) {
   if (field->oneof_index.has_value() || !field->extendee.empty()) {
     return in_.Fail(in_.at(), "a map cannot be in a oneof, or be an extension");
   }
-  MessageModel entry;
+  MessageModel* const added = in_.Append(types);
+  if (added == nullptr ||
+      !in_.diagnostics().Borrow({in_.at()}, 2 * sizeof(FieldModel)))
+    return false;
+  MessageModel& entry = *added;
   entry.fields.resize(2);
   if (!in_.Expect("map") || !in_.Expect('<') || !ParseType(&entry.fields[0]) ||
       !in_.Expect(',') || !ParseType(&entry.fields[1]) || !in_.Expect('>') ||
@@ -160,9 +165,8 @@ bool TypeParser::ParseMap(FieldModel* field, std::vector<MessageModel>* types) {
     part.number = ++number;
     part.name = number == 1 ? "key" : "value";
     part.at = part.number_at = field->at;
-    part.options.statements = in_.scratch().CopyArray(features);
+    part.options.statements = in_.Intern(features);
   }
-  types->push_back(std::move(entry));
   return in_.Expect(';');
 }
 

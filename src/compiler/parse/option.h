@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "src/compiler/token_reader.h"
+#include "src/compiler/parse/token_reader.h"
 #include "src/descriptor/file_model.h"
 
 namespace dynpb::internal {
@@ -28,9 +28,7 @@ class OptionList {
   // The statement for the standard option `name`, or null.
   const OptionStatement* Find(std::string_view name) const;
 
-  OptionsModel ToModel() const {
-    return {{}, in_.scratch().CopyArray(statements_)};
-  }
+  OptionsModel ToModel() const { return {{}, in_.Intern(statements_)}; }
 
  private:
   TokenReader& in_;

@@ -1,8 +1,8 @@
-#include "src/compiler/parse_ranges.h"
+#include "src/compiler/parse/ranges.h"
 
 #include <cstddef>
 
-#include "src/compiler/parse_option.h"
+#include "src/compiler/parse/option.h"
 
 namespace dynpb::internal {
 namespace {
@@ -15,7 +15,8 @@ bool ParseRanges(TokenReader& in, Target owner,
                    : in.Integer("a field number", 0, INT32_MAX - 1, value);
   };
   do {
-    RangeModel& range = ranges->emplace_back();
+    if (in.Append(ranges) == nullptr) return false;
+    RangeModel& range = ranges->back();
     range.at = in.at();
     if (!number(&range.first)) return false;
     if (!in.TryConsume("to")) {
@@ -32,7 +33,8 @@ bool ParseRanges(TokenReader& in, Target owner,
 bool ParseNames(TokenReader& in, Edition edition,
                 std::vector<ReservedName>* names) {
   do {
-    ReservedName& reserved = names->emplace_back();
+    if (in.Append(names) == nullptr) return false;
+    ReservedName& reserved = names->back();
     reserved.at = in.at();
     if (edition >= Edition::k2023
             ? !in.Identifier("a name without quotes, as editions have it",

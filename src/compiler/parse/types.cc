@@ -1,4 +1,4 @@
-#include "src/compiler/parse_types.h"
+#include "src/compiler/parse/types.h"
 
 #include <algorithm>
 #include <cstdint>
@@ -6,7 +6,7 @@
 
 #include "dynpb/wire.h"
 #include "src/base/status.h"
-#include "src/compiler/parse_ranges.h"
+#include "src/compiler/parse/ranges.h"
 #include "src/descriptor/name_map.h"
 #include "src/descriptor/names.h"
 
@@ -45,7 +45,8 @@ void AddSyntheticOneofs(TokenReader& in, MessageModel* type) {
         Cat(field.name.substr(0, 1) == "_" ? "" : "_", field.name);
     while (taken.contains(name)) name.insert(0, 1, 'X');
     field.oneof_index = static_cast<int32_t>(type->oneofs.size());
-    OneofModel& oneof = type->oneofs.emplace_back();
+    if (in.Append(&type->oneofs) == nullptr) return;
+    OneofModel& oneof = type->oneofs.back();
     oneof.name = in.Intern(name);
     oneof.at = field.at;
     taken.insert(oneof.name);
@@ -83,12 +84,14 @@ bool TypeParser::ParseMember(Members members) {
     in_.Next();
   }
   if (in_.TryConsume("message")) {
-    MessageModel& type = members.messages.emplace_back();
+    if (in_.Append(&members.messages) == nullptr) return false;
+    MessageModel& type = members.messages.back();
     type.visibility = visibility;
     return ParseName("a message name", &type) && ParseMessageBody(&type);
   }
   if (in_.TryConsume("enum")) {
-    EnumModel& type = members.enums.emplace_back();
+    if (in_.Append(&members.enums) == nullptr) return false;
+    EnumModel& type = members.enums.back();
     type.visibility = visibility;
     return ParseName("an enum name", &type) && ParseEnumBody(&type);
   }
@@ -130,18 +133,21 @@ bool TypeParser::ParseMessageStatement(MessageModel* type,
   if (in_.TryConsume("reserved")) {
     return ParseReserved(in_, edition_, Target::kMessage, type);
   }
-  return ParseField(&type->fields.emplace_back(), &type->messages);
+  FieldModel* field = in_.Append(&type->fields);
+  return field != nullptr && ParseField(field, &type->messages);
 }
 
 bool TypeParser::ParseOneof(MessageModel* type) {
   const auto index = static_cast<int32_t>(type->oneofs.size());
-  OneofModel& oneof = type->oneofs.emplace_back();
+  if (in_.Append(&type->oneofs) == nullptr) return false;
+  OneofModel& oneof = type->oneofs.back();
   OptionList options(&in_);
   const bool closed = ParseName("a oneof name", &oneof) && in_.Block([&] {
     if (in_.Is("option")) return options.ParseStatement();
-    FieldModel& field = type->fields.emplace_back();
-    field.oneof_index = index;
-    return ParseField(&field, &type->messages);
+    FieldModel* field = in_.Append(&type->fields);
+    if (field == nullptr) return false;
+    field->oneof_index = index;
+    return ParseField(field, &type->messages);
   });
   oneof.options = options.ToModel();
   return closed;
@@ -152,9 +158,11 @@ bool TypeParser::ParseExtend(Members members) {
   common.extendee_at = in_.at();
   const size_t count_before = members.extensions.size();
   if (!ParseMessageName(in_, &common.extendee) || !in_.Block([&] {
+        FieldModel* field = in_.Append(&members.extensions);
+        if (field == nullptr) return false;
+        *field = common;
         // The name is looked up once for each field.
-        return ParseField(&members.extensions.emplace_back(common),
-                          &members.messages) &&
+        return ParseField(field, &members.messages) &&
                in_.diagnostics().Charge({common.extendee_at},
                                         common.extendee.size());
       })) {
@@ -174,7 +182,8 @@ bool TypeParser::ParseEnumBody(EnumModel* type) {
     if (in_.TryConsume("reserved")) {
       return ParseReserved(in_, edition_, Target::kEnum, type);
     }
-    return ParseEnumValue(&type->values.emplace_back());
+    EnumValueModel* value = in_.Append(&type->values);
+    return value != nullptr && ParseEnumValue(value);
   });
   type->options = options.ToModel();
   return closed;

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "src/compiler/token_reader.h"
+#include "src/compiler/parse/token_reader.h"
 #include "src/descriptor/file_model.h"
 
 namespace dynpb::internal {

@@ -1,13 +1,15 @@
 // The tokens of one `.proto` file, as its parser takes them.
 
-#ifndef DYNPB_SRC_COMPILER_TOKEN_READER_H_
-#define DYNPB_SRC_COMPILER_TOKEN_READER_H_
+#ifndef DYNPB_SRC_COMPILER_PARSE_TOKEN_READER_H_
+#define DYNPB_SRC_COMPILER_PARSE_TOKEN_READER_H_
 
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "absl/base/attributes.h"
+#include "absl/types/span.h"
 #include "src/descriptor/diagnostics.h"
 #include "src/descriptor/storage.h"
 #include "src/text/tokenizer.h"
@@ -24,10 +26,22 @@ class TokenReader : public Tokenizer {
         scratch_(*scratch),
         diagnostics_(*diagnostics) {}
 
-  Storage& scratch() const { return scratch_; }
   Diagnostics& diagnostics() const { return diagnostics_; }
+
+  // These charge the load's budget. Where it refuses, there is an error, and
+  // the result is empty or null.
   std::string_view Intern(std::string_view text) {
+    if (!diagnostics_.Charge({at()}, text.size())) return {};
     return scratch_.Copy(text).view();
+  }
+  template <typename T>
+  absl::Span<const T> Intern(const std::vector<T>& values) {
+    if (!diagnostics_.Charge({at()}, values.size() * sizeof(T))) return {};
+    return scratch_.CopyArray(values);
+  }
+  template <typename T>
+  T* Append(std::vector<T>* list) {
+    return diagnostics_.Append({at()}, list);
   }
 
   // Whether there is nothing more to read, or no point in it.
@@ -78,4 +92,4 @@ class TokenReader : public Tokenizer {
 
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_COMPILER_TOKEN_READER_H_
+#endif  // DYNPB_SRC_COMPILER_PARSE_TOKEN_READER_H_

@@ -1,12 +1,12 @@
-#include "src/compiler/parser.h"
+#include "src/compiler/parse/parser.h"
 
 #include <cstddef>
 #include <string_view>
 
 #include "src/base/status.h"
-#include "src/compiler/parse_option.h"
-#include "src/compiler/parse_types.h"
-#include "src/compiler/token_reader.h"
+#include "src/compiler/parse/option.h"
+#include "src/compiler/parse/token_reader.h"
+#include "src/compiler/parse/types.h"
 
 namespace dynpb::internal {
 namespace {
@@ -54,8 +54,10 @@ bool ParseImport(TokenReader& in, std::vector<ImportModel>* imports) {
     return in.Fail(import.at,
                    "this import must come before any \"import option\"");
   }
-  if (!in.String("a file name in quotes", &import.name)) return false;
-  imports->push_back(import);
+  if (!in.String("a file name in quotes", &import.name) ||
+      in.Append(imports) == nullptr)
+    return false;
+  imports->back() = import;
   return in.Expect(';');
 }
 
@@ -95,7 +97,8 @@ bool ParseService(TokenReader& in, ServiceModel* service) {
       in.Identifier("a service name", &service->name) && in.Block([&] {
         if (in.TryConsume(';')) return true;
         if (in.Is("option")) return options.ParseStatement();
-        return ParseMethod(in, &service->methods.emplace_back());
+        MethodModel* method = in.Append(&service->methods);
+        return method != nullptr && ParseMethod(in, method);
       });
   service->options = options.ToModel();
   return closed;
@@ -110,8 +113,10 @@ void ParseStatements(TokenReader& in, FileModel* file) {
     if (in.Is("option")) return options.ParseStatement();
     if (in.TryConsume("import")) return ParseImport(in, &file->imports);
     if (in.TryConsume("package")) return ParsePackage(in, file);
-    if (in.TryConsume("service"))
-      return ParseService(in, &file->services.emplace_back());
+    if (in.TryConsume("service")) {
+      ServiceModel* service = in.Append(&file->services);
+      return service != nullptr && ParseService(in, service);
+    }
     if (in.Is("syntax") || in.Is("edition")) {
       return in.Fail(in.at(), "this must be the first statement of the file");
     }
@@ -136,7 +141,8 @@ std::optional<FileModel> ParseSource(const SourceText& source, Storage* scratch,
   file.name = source.name;
   file.from_source = true;
   if (ParseEdition(in, &file)) ParseStatements(in, &file);
-  if (diagnostics->count() != errors_before) return std::nullopt;
+  if (diagnostics->count() != errors_before || diagnostics->full())
+    return std::nullopt;
   return file;
 }
 

@@ -1,4 +1,4 @@
-#include "src/compiler/token_reader.h"
+#include "src/compiler/parse/token_reader.h"
 
 #include <cstddef>
 
@@ -72,9 +72,18 @@ bool TokenReader::String(std::string_view what, std::string_view* value) {
     *value = first.contents();
     return true;
   }
+  // A string that grows holds up to three times its size.
+  size_t borrowed = 0;
   std::string joined;
-  AppendStringValue(first, &joined);
-  for (; Is(TokenKind::kString); Next()) AppendStringValue(current(), &joined);
+  for (Token part = first;; part = current(), Next()) {
+    if (!diagnostics_.Borrow({part.text.data()}, 3 * part.text.size())) {
+      return false;
+    }
+    borrowed += 3 * part.text.size();
+    AppendStringValue(part, &joined);
+    if (!Is(TokenKind::kString)) break;
+  }
+  diagnostics_.Return(borrowed);
   *value = Intern(joined);
   return true;
 }

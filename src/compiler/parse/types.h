@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
-#include "src/compiler/parse_option.h"
-#include "src/compiler/token_reader.h"
+#include "src/compiler/parse/option.h"
+#include "src/compiler/parse/token_reader.h"
 #include "src/descriptor/file_model.h"
 
 namespace dynpb::internal {
@@ -46,7 +46,7 @@ class TypeParser {
   bool ParseEnumBody(EnumModel* type);
   bool ParseEnumValue(EnumValueModel* value);
 
-  // In parse_field.cc. A group or a map adds its type to `types`.
+  // In field.cc. A group or a map adds its type to `types`.
   bool ParseField(FieldModel* field, std::vector<MessageModel>* types);
   bool ParseLabel(FieldModel* field);
   bool ParseType(FieldModel* field);
