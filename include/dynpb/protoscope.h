@@ -26,7 +26,7 @@
 namespace dynpb {
 
 struct ProtoscopeOptions {
-  // The size and memory limits bound the output. Braces may nest to any depth.
+  // `max_depth` has no effect: braces may nest as deep as memory allows.
   Limits limits;
 };
 

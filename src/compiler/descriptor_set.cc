@@ -4,8 +4,8 @@
 #include <utility>
 #include <vector>
 
-#include "absl/container/flat_hash_set.h"
 #include "absl/status/statusor.h"
+#include "src/base/hash_table.h"
 #include "src/base/limit_errors.h"
 #include "src/base/status.h"
 #include "src/compiler/option_output.h"
@@ -22,8 +22,8 @@ using Files = absl::Span<const FileDescriptor* const>;
 class FileOrder {
  public:
   FileOrder(Files chosen, bool include_imports)
-      : chosen_(chosen.begin(), chosen.end()),
-        include_imports_(include_imports) {
+      : chosen_(chosen.size()), include_imports_(include_imports) {
+    for (const FileDescriptor* file : chosen) chosen_.insert(file);
     for (const FileDescriptor* file : chosen) Visit(file);
   }
 
@@ -52,9 +52,9 @@ class FileOrder {
     }
   }
 
-  absl::flat_hash_set<const FileDescriptor*> chosen_;
+  HashSet<const FileDescriptor*> chosen_;
   bool include_imports_;
-  absl::flat_hash_set<const FileDescriptor*> seen_;
+  HashSet<const FileDescriptor*> seen_;
   std::vector<const FileDescriptor*> order_;
 };
 

@@ -5,10 +5,10 @@
 #include <cstdint>
 #include <memory>
 #include <string>
+#include <unordered_map>
 #include <utility>
 #include <vector>
 
-#include "absl/container/node_hash_map.h"
 #include "src/base/status.h"
 #include "src/compiler/option_interpreter.h"
 #include "src/linker/linker.h"
@@ -215,7 +215,7 @@ class FileLinker {
   Diagnostics& diagnostics_;
   Linker linker_;
   OptionInterpreter interpreter_;
-  absl::node_hash_map<const InputFile*, Progress> progress_;
+  std::unordered_map<const InputFile*, Progress> progress_;
   std::vector<Frame> chain_;
   std::vector<InputFile*> unfinished_;  // Each after its imports.
 };

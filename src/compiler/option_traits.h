@@ -5,8 +5,8 @@
 
 #include <cstdint>
 #include <optional>
+#include <unordered_map>
 
-#include "absl/container/node_hash_map.h"
 #include "dynpb/descriptor.h"
 #include "src/descriptor/file_model.h"
 #include "src/descriptor/option_bytes.h"
@@ -30,7 +30,7 @@ class OptionTraitsCache {
   const OptionTraits& Of(const EnumValueDescriptor& value);
 
  private:
-  absl::node_hash_map<const void*, OptionTraits> traits_;
+  std::unordered_map<const void*, OptionTraits> traits_;
 };
 
 // The field or extension of `type` with this number, or null.

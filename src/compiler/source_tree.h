@@ -10,9 +10,9 @@
 #include <utility>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
 #include "absl/status/statusor.h"
 #include "dynpb/load_schema.h"
+#include "src/base/hash_table.h"
 #include "src/base/memory_budget.h"
 #include "src/descriptor/name_map.h"
 
@@ -57,7 +57,7 @@ class SourceTree {
   std::vector<std::string> folders_;  // Those that files are named from.
   std::vector<std::string> search_order_ = folders_;
   // The paths of the arguments so far, by import path.
-  absl::flat_hash_map<std::string, std::string, NameHash> named_paths_;
+  HashMap<std::string, std::string, NameHash> named_paths_;
   bool asks_callback_ = options_.read_file != nullptr;
   bool callback_failed_ = false;
 };

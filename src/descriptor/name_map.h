@@ -8,8 +8,7 @@
 #include <string_view>
 #include <utility>
 
-#include "absl/container/flat_hash_map.h"
-#include "absl/container/flat_hash_set.h"
+#include "src/base/hash_table.h"
 #include "src/base/keyed_hash.h"
 
 namespace dynpb::internal {
@@ -23,8 +22,8 @@ struct NameHash {
 };
 
 template <typename Value>
-using NameMap = absl::flat_hash_map<std::string_view, Value, NameHash>;
-using NameSet = absl::flat_hash_set<std::string_view, NameHash>;
+using NameMap = HashMap<std::string_view, Value, NameHash>;
+using NameSet = HashSet<std::string_view, NameHash>;
 
 // For a number or a name, alone or with what it belongs to.
 struct SchemaHash {
@@ -45,11 +44,11 @@ struct SchemaHash {
 };
 
 template <typename Value>
-using NumberMap = absl::flat_hash_map<int32_t, Value, SchemaHash>;
+using NumberMap = HashMap<int32_t, Value, SchemaHash>;
 template <typename Owner, typename Key, typename Value>
-using MemberMap = absl::flat_hash_map<std::pair<Owner, Key>, Value, SchemaHash>;
+using MemberMap = HashMap<std::pair<Owner, Key>, Value, SchemaHash>;
 template <typename Owner, typename Key>
-using MemberSet = absl::flat_hash_set<std::pair<Owner, Key>, SchemaHash>;
+using MemberSet = HashSet<std::pair<Owner, Key>, SchemaHash>;
 
 }  // namespace dynpb::internal
 

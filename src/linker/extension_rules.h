@@ -8,10 +8,9 @@
 #include <string_view>
 #include <utility>
 
-#include "absl/container/flat_hash_map.h"
-#include "absl/container/flat_hash_set.h"
 #include "absl/status/status.h"
 #include "dynpb/descriptor.h"
+#include "src/base/hash_table.h"
 #include "src/descriptor/diagnostics.h"
 #include "src/descriptor/file_model.h"
 #include "src/descriptor/name_map.h"
@@ -48,12 +47,12 @@ class ExtensionRules {
 
     NumberRanges<StoredRange> ranges;
     // The ranges that admit only what they declare.
-    absl::flat_hash_set<const StoredRange*> verified;
+    HashSet<const StoredRange*> verified;
     NumberMap<ExtensionDeclaration> declarations;
     NameSet declared_names;
   };
 
-  absl::flat_hash_map<const MessageDescriptor*, Extendee> extendees_;
+  HashMap<const MessageDescriptor*, Extendee> extendees_;
 };
 
 }  // namespace dynpb::internal

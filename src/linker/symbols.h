@@ -12,10 +12,9 @@
 #include <variant>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
-#include "absl/container/flat_hash_set.h"
 #include "absl/status/statusor.h"
 #include "dynpb/descriptor.h"
+#include "src/base/hash_table.h"
 #include "src/linker/reach.h"
 
 namespace dynpb::internal {
@@ -130,10 +129,10 @@ class SymbolTable {
   std::string Explain(std::string_view name, Wanted wanted,
                       const Trail& trail) const;
 
-  absl::flat_hash_set<Entry, EntryHash, EntryEqual> entries_;
+  HashSet<Entry, EntryHash, EntryEqual> entries_;
   Package root_;
   std::deque<Package> packages_;
-  absl::flat_hash_map<const FileDescriptor*, FileInfo> files_;
+  HashMap<const FileDescriptor*, FileInfo> files_;
 
   // Who sees a file sees its public imports and its package, and who sees a
   // package sees its parent. Each of those is an edge.

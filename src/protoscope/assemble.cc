@@ -1,8 +1,10 @@
+#include <algorithm>
 #include <cstdint>
+#include <deque>
 #include <optional>
 #include <string>
 #include <string_view>
-#include <vector>
+#include <utility>
 
 #include "dynpb/protoscope.h"
 #include "dynpb/wire.h"
@@ -54,9 +56,9 @@ WireType InferWireType(Kind next) {
 class Assembler {
  public:
   Assembler(std::string_view source, const Limits& limits)
-      : lexer_(source),
-        limits_(limits),
-        budget_(MemoryBudget(limits, source.size()).limit()) {}
+      : limits_(limits),
+        budget_(limits, source.size()),
+        lexer_(source, &budget_) {}
 
   absl::StatusOr<std::string> Run() {
     ProtoscopeToken token;
@@ -70,6 +72,8 @@ class Assembler {
       return lexer_.Locate(open_.back().source_offset,
                            Invalid("this brace is never closed"));
     }
+    if (lengths_.empty()) return std::move(body_);
+    if (!budget_.Charge(size_)) return budget_.Exceeded();
     return Splice();
   }
 
@@ -122,15 +126,14 @@ class Assembler {
         break;
       }
       case Kind::kOpenBrace:
-        open_.push_back({token.offset, std::nullopt, lengths_.size(), size_});
+        if (!budget_.Charge(sizeof(Length))) return budget_.Exceeded();
         lengths_.push_back({body_.size(), {0, padding}});
-        break;
+        return Open({token.offset, std::nullopt, lengths_.size() - 1, size_});
       case Kind::kOpenGroup:
         if (!untyped.has_value()) {
           return Invalid("a group needs its field number, as in 1: !{}");
         }
-        open_.push_back({token.offset, untyped->number, 0, 0});
-        break;
+        return Open({token.offset, untyped->number, 0, 0});
       case Kind::kCloseBrace:
         return Close(padding);
     }
@@ -145,17 +148,24 @@ class Assembler {
            kind == Kind::kOpenBrace;
   }
 
+  absl::Status Open(const Brace& brace) {
+    if (!budget_.Charge(sizeof(Brace))) return budget_.Exceeded();
+    open_.push_back(brace);
+    return absl::OkStatus();
+  }
+
   absl::Status Close(uint32_t padding) {
     if (open_.empty()) return Invalid("this brace closes nothing");
     const Brace brace = open_.back();
     open_.pop_back();
+    budget_.Refund(sizeof(Brace));
     if (brace.group_number.has_value()) {
       return EmitTag({*brace.group_number, /*zigzag=*/false, padding},
                      WireType::kEndGroup);
     }
     PaddedVarint& length = lengths_[brace.length_index].varint;
     length.value = size_ - brace.size_before;
-    return Grow(length.size());
+    return Count(length.size());
   }
 
   absl::Status EmitTag(const Tag& tag, WireType type) {
@@ -185,10 +195,21 @@ class Assembler {
   }
 
   // Counts bytes before they are stored: `long-form` can ask for gigabytes.
-  absl::Status Grow(size_t bytes) {
+  absl::Status Count(size_t bytes) {
     size_ += bytes;
-    if (size_ > MaxMessageBytes(limits_)) return TooLarge(limits_);
-    return size_ > budget_ ? TooMuchMemory(budget_) : absl::OkStatus();
+    return size_ > MaxMessageBytes(limits_) ? TooLarge(limits_)
+                                            : absl::OkStatus();
+  }
+
+  // The same, and makes room for them in `body_`.
+  absl::Status Grow(size_t bytes) {
+    DYNPB_RETURN_IF_ERROR(Count(bytes));
+    if (body_.size() + bytes <= charged_) return absl::OkStatus();
+    const size_t capacity = std::max(body_.size() + bytes, 2 * charged_);
+    if (!budget_.Charge(capacity)) return budget_.Exceeded();
+    body_.reserve(capacity);
+    budget_.Refund(std::exchange(charged_, capacity));
+    return absl::OkStatus();
   }
 
   std::string Splice() const {
@@ -204,13 +225,14 @@ class Assembler {
     return out;
   }
 
-  ProtoscopeLexer lexer_;
   const Limits& limits_;
-  size_t budget_;
-  std::string body_;             // The output without its lengths.
-  std::vector<Length> lengths_;  // In the order of their opening braces.
-  size_t size_ = 0;              // Of `body_` and the closed lengths.
-  std::vector<Brace> open_;
+  MemoryBudget budget_;
+  ProtoscopeLexer lexer_;
+  std::string body_;            // The output without its lengths.
+  std::deque<Length> lengths_;  // In the order of their opening braces.
+  size_t charged_ = 0;          // For `body_`.
+  size_t size_ = 0;             // Of `body_` and the closed lengths.
+  std::deque<Brace> open_;
   std::optional<Tag> untyped_tag_;  // Waits for the next token to infer from.
 };
 

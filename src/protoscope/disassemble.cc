@@ -55,12 +55,17 @@ class Disassembler {
       : input_(input), options_(options), listing_(input, sink, options) {}
 
   absl::Status Run() {
+    absl::StatusOr<Overrides> found = Overrides();
     if (options_.type != nullptr) {
-      overrides_ =
-          FindOverrides(input_, *options_.type, options_.limits.max_depth);
+      found = FindOverrides(input_, *options_.type, options_.limits);
     }
+    if (found.ok()) overrides_ = *std::move(found);
     ListMessage(input_, {options_.type});
-    if (!fault_.ok()) listing_.PointAt(fault_offset_, fault_);
+    if (fault_.ok()) {
+      return found.ok() ? fault_
+                        : At("marking overridden values", found.status());
+    }
+    listing_.PointAt(fault_offset_, fault_);
     return fault_;
   }
 

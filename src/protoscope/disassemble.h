@@ -29,7 +29,8 @@ using TextSink = absl::FunctionRef<void(std::string_view)>;
 
 // Always prints all of `bytes`, in linear time and without raw control
 // characters. Without `explain` and `color`, the listing assembles to `bytes`.
-// Returns the first fault in them, with its offset.
+// Returns the first fault in them, with its offset, or else that the memory
+// limits left overridden values unmarked.
 absl::Status Disassemble(std::string_view bytes, TextSink sink,
                          const DisassembleOptions& options = {});
 

@@ -11,6 +11,9 @@ namespace {
 using Kind = ProtoscopeToken::Kind;
 
 // Appends the byte that `digits` spell, if they spell one.
+// As a string doubles, it holds its old bytes too.
+constexpr size_t kGrowth = 3;
+
 bool AppendByte(std::string_view digits, int base, std::string* bytes) {
   const std::optional<uint8_t> byte = ParseDigits<uint8_t>(digits, base);
   if (byte.has_value()) bytes->push_back(static_cast<char>(*byte));
@@ -93,6 +96,8 @@ absl::Status ProtoscopeLexer::ReadString(std::string* bytes) {
   const size_t start = at_++;
   while (at_ < source_.size()) {
     if (Consume("\"")) return absl::OkStatus();
+    if (!budget_.Allows(kGrowth * bytes->size()))
+      return Locate(start, budget_.Exceeded());
     if (source_[at_] == '\\') {
       DYNPB_RETURN_IF_ERROR(ReadEscape(bytes));
     } else {
@@ -132,6 +137,8 @@ absl::Status ProtoscopeLexer::ReadHex(std::string* bytes) {
   if (end == std::string_view::npos) {
     return Locate(start, Invalid("this hex literal is never closed"));
   }
+  if (!budget_.Allows(kGrowth * ((end - at_) / 2)))
+    return Locate(start, budget_.Exceeded());
   // An odd digit pairs with the closing backtick, and fails like any other.
   for (; at_ < end; at_ += 2) {
     if (!AppendByte(source_.substr(at_, 2), 16, bytes)) {

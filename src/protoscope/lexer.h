@@ -10,6 +10,7 @@
 #include <string_view>
 
 #include "absl/status/status.h"
+#include "src/base/memory_budget.h"
 
 namespace dynpb::internal {
 
@@ -42,8 +43,10 @@ struct ProtoscopeToken {
 
 class ProtoscopeLexer {
  public:
-  // `source` must outlive the lexer.
-  explicit ProtoscopeLexer(std::string_view source) : source_(source) {}
+  // Both must outlive the lexer. A token's bytes must fit what is left of
+  // `budget`.
+  ProtoscopeLexer(std::string_view source, const MemoryBudget* budget)
+      : source_(source), budget_(*budget) {}
 
   // Reads the next token, together with the `long-form:N` before it.
   absl::Status Next(ProtoscopeToken* token);
@@ -61,6 +64,7 @@ class ProtoscopeLexer {
   absl::Status ReadHex(std::string* bytes);
 
   std::string_view source_;
+  const MemoryBudget& budget_;
   size_t at_ = 0;
 };
 

@@ -6,6 +6,10 @@
 #include <utility>
 #include <vector>
 
+#include "absl/cleanup/cleanup.h"
+#include "src/base/hash_table.h"
+#include "src/base/memory_budget.h"
+#include "src/descriptor/name_map.h"
 #include "src/message/type_traits.h"
 #include "src/protoscope/schema_match.h"
 
@@ -24,9 +28,21 @@ struct Slot {
 // The field or the oneof, then a map's key as a number or a string.
 using SlotKey = std::tuple<const void*, uint64_t, std::string_view>;
 
-struct MergedMessage {
-  absl::flat_hash_map<SlotKey, Slot> slots;
+struct SlotHash {
+  size_t operator()(const SlotKey& key) const {
+    const auto& [owner, number, text] = key;
+    return SchemaHash()(std::pair(owner, static_cast<int64_t>(number))) ^
+           NameHash()(text);
+  }
 };
+
+struct MergedMessage {
+  HashMap<SlotKey, Slot, SlotHash> slots;
+};
+
+// With the room that their tables leave as they grow.
+constexpr size_t kSlotCost = 3 * (sizeof(SlotKey) + sizeof(Slot));
+constexpr size_t kRecordCost = 8 * sizeof(const char*);
 
 // Spellings that a parser takes for the same key give the same number.
 uint64_t KeyBits(FieldType type, uint64_t value) {
@@ -53,12 +69,14 @@ SlotKey KeyOf(const FieldDescriptor& field, const Record& record) {
 
 class OverrideFinder {
  public:
+  explicit OverrideFinder(const MemoryBudget& budget) : budget_(budget) {}
+
   // Visits records up to `end`, a fault or an end-group tag, and returns the
   // position after them.
   const char* Visit(const char* p, const char* end,
                     const MessageDescriptor& type, int depth_left,
                     MergedMessage* merged) {
-    while (p < end) {
+    while (p < end && !is_exhausted_) {
       Record record;
       Scan scan = ScanFlatRecord(p, end, &record);
       if (!scan.ok()) return end;
@@ -74,14 +92,22 @@ class OverrideFinder {
     return end;
   }
 
-  Overrides Finish() && { return std::move(overrides_); }
+  absl::StatusOr<Overrides> Finish() && {
+    if (is_exhausted_) return budget_.Exceeded();
+    return std::move(overrides_);
+  }
 
  private:
   const char* VisitField(const FieldDescriptor& field, const Record& record,
                          const char* end, int depth_left,
                          MergedMessage* merged) {
-    MergedMessage element;
     MergedMessage* inner = Occupy(field, record, merged);
+    // The slots within an element of a list end with it.
+    MergedMessage element;
+    const absl::Cleanup refund = [this, ends = inner == nullptr,
+                                  before = in_slots_] {
+      if (ends) budget_.Refund(std::exchange(in_slots_, before) - before);
+    };
     if (inner == nullptr) inner = &element;
     const char* next = record.bytes.data() + record.bytes.size();
     const MessageDescriptor* type = field.message_type();
@@ -99,7 +125,12 @@ class OverrideFinder {
   MergedMessage* Occupy(const FieldDescriptor& field, const Record& record,
                         MergedMessage* merged) {
     if (field.is_repeated() && !field.is_map()) return nullptr;
-    Slot& slot = merged->slots[KeyOf(field, record)];
+    const SlotKey key = KeyOf(field, record);
+    const bool is_new = !merged->slots.contains(key);
+    is_exhausted_ = !budget_.Charge(is_new ? kSlotCost : kRecordCost);
+    if (is_exhausted_) return nullptr;
+    if (is_new) in_slots_ += kSlotCost;
+    Slot& slot = merged->slots[key];
     const bool merges = field.message_type() != nullptr && !field.is_map();
     if (!merges || slot.field != &field) {
       for (const char* earlier : slot.records) {
@@ -111,17 +142,21 @@ class OverrideFinder {
     return slot.message.get();
   }
 
+  MemoryBudget budget_;
+  size_t in_slots_ = 0;  // Of what has been charged.
+  bool is_exhausted_ = false;
   Overrides overrides_;
 };
 
 }  // namespace
 
-Overrides FindOverrides(std::string_view message, const MessageDescriptor& type,
-                        int max_depth) {
-  OverrideFinder finder;
+absl::StatusOr<Overrides> FindOverrides(std::string_view message,
+                                        const MessageDescriptor& type,
+                                        const Limits& limits) {
+  OverrideFinder finder(MemoryBudget(limits, message.size()));
   MergedMessage merged;
-  finder.Visit(message.data(), message.data() + message.size(), type, max_depth,
-               &merged);
+  finder.Visit(message.data(), message.data() + message.size(), type,
+               limits.max_depth, &merged);
   return std::move(finder).Finish();
 }
 

@@ -5,10 +5,9 @@
 
 #include <string>
 #include <string_view>
-#include <utility>
 
-#include "absl/container/flat_hash_set.h"
 #include "dynpb/descriptor.h"
+#include "src/descriptor/name_map.h"
 
 namespace dynpb::internal {
 
@@ -39,7 +38,7 @@ class ProtoNames {
   const FileDescriptor& file_;
   std::string_view package_;
   // The scope and the name of each symbol that the file's scopes could hold.
-  absl::flat_hash_set<std::pair<std::string_view, std::string_view>> symbols_;
+  MemberSet<std::string_view, std::string_view> symbols_;
 };
 
 }  // namespace dynpb::internal

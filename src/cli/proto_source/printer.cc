@@ -5,11 +5,11 @@
 #include <utility>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "dynpb/wire.h"
+#include "src/base/hash_table.h"
 #include "src/base/status.h"
 #include "src/cli/proto_source/names.h"
 #include "src/cli/proto_source/options.h"
@@ -155,8 +155,7 @@ class ProtoPrinter {
   void PrintMembers(const Scope& scope) {
     for (const EnumModel& model : scope.enum_models)
       PrintEnum(model, scope.name);
-    absl::flat_hash_map<const MessageDescriptor*, const FieldDescriptor*>
-        owners;
+    HashMap<const MessageDescriptor*, const FieldDescriptor*> owners;
     for (const auto fields : {scope.fields, scope.extensions}) {
       for (const FieldDescriptor& field : fields)
         owners[OwnType(field, scope)] = &field;

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <string>
 
-#include "absl/container/flat_hash_map.h"
 #include "absl/strings/ascii.h"
+#include "src/base/hash_table.h"
 #include "src/base/status.h"
 #include "src/descriptor/name_map.h"
 #include "src/linker/file_link.h"
@@ -46,7 +46,7 @@ void CheckShortNamesDiffer(const FileLink& link, const LinkedEnum& type) {
     return;
   }
   const std::string prefix = LettersOf(type.model->name);
-  absl::flat_hash_map<std::string, const EnumValueModel*, NameHash> users(
+  HashMap<std::string, const EnumValueModel*, NameHash> users(
       type.model->values.size());
   for (const EnumValueModel& value : type.model->values) {
     const std::string_view rest = WithoutPrefix(value.name, prefix);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "absl/container/flat_hash_set.h"
+#include "src/base/hash_table.h"
 #include "src/base/status.h"
 #include "src/descriptor/name_map.h"
 #include "src/linker/file_link.h"
@@ -63,7 +63,7 @@ class RedactionFinder {
   }
 
   std::vector<const FieldDescriptor*> queue_;
-  absl::flat_hash_set<const void*> visited_;
+  HashSet<const void*> visited_;
   size_t steps_ = 0;
 };
 
