@@ -59,7 +59,12 @@ class AnyPayloads {
         input_(input),
         discard_unknown_fields_(discard_unknown_fields) {}
 
-  Arena& arena() { return arena_; }
+  // For other bytes that the call meets. Those in a payload count already.
+  void NoteInput(size_t size) {
+    if (input_ == Input::kUncounted && open_ == 0)
+      budget_.AddInput(limits_, size);
+  }
+
   // With all that the open payloads hold charged to it.
   MemoryBudget& budget();
 

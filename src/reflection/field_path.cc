@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <utility>
 
 #include "src/base/status.h"
 #include "src/descriptor/unknown_name.h"
@@ -83,6 +84,19 @@ absl::StatusOr<FieldPath> ParseFieldPath(const MessageDescriptor& type,
   absl::StatusOr<FieldPath> fields = FindFieldPath(type, path, syntax);
   if (fields.ok()) return fields;
   return Invalid(role, " ", Quoted(path), ": ", fields.status().message());
+}
+
+void SortPaths(std::vector<FieldPath>* paths) {
+  // An extension may have the name of a field, but not its number.
+  const auto before = [](const FieldDescriptor* a, const FieldDescriptor* b) {
+    return a != b && std::pair(a->name(), a->number()) <
+                         std::pair(b->name(), b->number());
+  };
+  std::sort(paths->begin(), paths->end(),
+            [&](const FieldPath& a, const FieldPath& b) {
+              return std::lexicographical_compare(a.begin(), a.end(), b.begin(),
+                                                  b.end(), before);
+            });
 }
 
 bool StartsWith(const FieldPath& path, const FieldPath& prefix) {

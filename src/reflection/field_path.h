@@ -40,6 +40,10 @@ absl::StatusOr<FieldPath> ParseFieldPath(const MessageDescriptor& type,
                                          PathSyntax syntax,
                                          std::string_view role);
 
+// Sorts paths from one type by their names. A path is then directly followed by
+// those that start with it.
+void SortPaths(std::vector<FieldPath>* paths);
+
 bool StartsWith(const FieldPath& path, const FieldPath& prefix);
 
 // The message that holds the last field of `path`, which is not empty and goes

@@ -1,12 +1,11 @@
 #include "dynpb/field_mask.h"
 
-#include <algorithm>
 #include <cstddef>
 #include <string_view>
 #include <utility>
 
+#include "absl/cleanup/cleanup.h"
 #include "src/base/status.h"
-#include "src/descriptor/access.h"
 #include "src/reflection/check_type.h"
 #include "src/reflection/field_path.h"
 
@@ -15,22 +14,11 @@ namespace {
 
 using internal::FieldPath;
 
-bool InNameOrder(const FieldPath& a, const FieldPath& b) {
-  return std::lexicographical_compare(
-      a.begin(), a.end(), b.begin(), b.end(),
-      [](const FieldDescriptor* x, const FieldDescriptor* y) {
-        return x->name() < y->name();
-      });
-}
-
 absl::Status AddElements(MessageView from, const FieldDescriptor& field,
                          MessageRef to) {
   DYNPB_ASSIGN_OR_RETURN(const ListView source, from.Get<ListView>(field));
   DYNPB_ASSIGN_OR_RETURN(const ListRef target, to.MutableList(field));
-  for (const Value element : source) {
-    DYNPB_RETURN_IF_ERROR(target.Append(element));
-  }
-  return absl::OkStatus();
+  return target.AppendAll(source);
 }
 
 absl::Status AddEntries(MessageView from, const FieldDescriptor& field,
@@ -101,8 +89,7 @@ absl::StatusOr<FieldMask> FieldMask::FromPaths(
         internal::ParseFieldPath(type, path, internal::PathSyntax::kStrict,
                                  "field mask path"));
   }
-  // In this order a path is directly followed by those that it covers.
-  std::sort(parsed.begin(), parsed.end(), InNameOrder);
+  internal::SortPaths(&parsed);
   for (FieldPath& path : parsed) {
     if (mask.paths_.empty() ||
         !internal::StartsWith(path, mask.paths_.back())) {
@@ -114,11 +101,8 @@ absl::StatusOr<FieldMask> FieldMask::FromPaths(
 
 absl::StatusOr<FieldMask> FieldMask::FromMessage(const MessageDescriptor& type,
                                                  MessageView mask) {
-  if (internal::DescriptorAccess::well_known(mask.descriptor()) !=
-      internal::WellKnown::kFieldMask) {
-    return internal::Invalid("expected a google.protobuf.FieldMask, not a ",
-                             mask.descriptor().full_name());
-  }
+  DYNPB_RETURN_IF_ERROR(
+      internal::CheckWellKnown(mask, WellKnownType::kFieldMask, "FieldMask"));
   DYNPB_ASSIGN_OR_RETURN(const ListView list, mask.Get<ListView>(1));
   std::vector<std::string> paths;
   for (const Value path : list) {
@@ -143,10 +127,14 @@ absl::Status FieldMask::Merge(MessageView from, MessageRef to,
   DYNPB_RETURN_IF_ERROR(internal::CheckType(from, *type_));
   DYNPB_RETURN_IF_ERROR(internal::CheckType(to, *type_));
   const DynamicMessage source(from);  // No edit to `to` can change this.
+  absl::Cleanup clear = [to] { to.Clear(); };
+  absl::Status status;
   for (const FieldPath& path : paths_) {
-    DYNPB_RETURN_IF_ERROR(MergePath(source, path, to, options));
+    status = MergePath(source, path, to, options);
+    if (!status.ok()) break;
   }
-  return absl::OkStatus();
+  std::move(clear).Cancel();
+  return status;
 }
 
 }  // namespace dynpb

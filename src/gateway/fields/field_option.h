@@ -5,20 +5,21 @@
 
 #include <string_view>
 
+#include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "dynpb/descriptor.h"
 
 namespace dynpb::internal {
 
-// The field or extension of `google.protobuf.FieldOptions` called `name`, as
-// the pool of `type` has it.
-absl::StatusOr<const FieldDescriptor*> FindFieldOption(
-    const MessageDescriptor& type, std::string_view name);
+// `NotFound` unless the pool of `type` has a field or an extension of
+// `google.protobuf.FieldOptions` that is called `name`.
+absl::Status CheckIsFieldOption(const MessageDescriptor& type,
+                                std::string_view name);
 
-// Whether `option` is set on `field`, and not to false. A field also has
-// `debug_redact` if any of its options holds an enum value that has it.
+// Whether the option `name` is set on `field`, and not to false. A field also
+// has `debug_redact` if any of its options holds an enum value that has it.
 absl::StatusOr<bool> HasOption(const FieldDescriptor& field,
-                               const FieldDescriptor& option);
+                               std::string_view name);
 
 }  // namespace dynpb::internal
 

@@ -3,9 +3,11 @@
 #include <optional>
 #include <utility>
 
+#include "absl/cleanup/cleanup.h"
 #include "src/base/limit_errors.h"
 #include "src/base/memory_budget.h"
 #include "src/base/status.h"
+#include "src/codec/parser.h"
 #include "src/gateway/fields/field_option.h"
 #include "src/gateway/fields/prune.h"
 #include "src/gateway/fields/record_filter.h"
@@ -17,6 +19,10 @@
 
 namespace dynpb {
 namespace {
+
+using internal::AnyPayloads;
+using internal::HandleAccess;
+using internal::MemoryBudget;
 
 ParseOptions ForParsing(const SelectionOptions& options) {
   ParseOptions parse;
@@ -34,15 +40,49 @@ absl::Status Serialize(MessageView message, std::string* out,
   return message.SerializeToString(out, serialize);
 }
 
-// Leaves no half-scrubbed message behind.
-absl::Status Finish(absl::Status pruned, MessageRef message,
-                    const SelectionOptions& options) {
-  if (!pruned.ok()) {
-    message.Clear();
-  } else if (options.discard_unknown_fields) {
-    message.DiscardUnknownFields();
+// Runs `prune`, and leaves no half-scrubbed message behind.
+template <typename Prune>
+absl::Status PruneOrClear(MessageRef message, const SelectionOptions& options,
+                          Prune prune) {
+  absl::Cleanup clear = [message] { message.Clear(); };
+  DYNPB_RETURN_IF_ERROR(prune());
+  if (options.discard_unknown_fields) message.DiscardUnknownFields();
+  std::move(clear).Cancel();
+  return absl::OkStatus();
+}
+
+absl::Status DropUnder(const internal::SelectionPlan& plan, MessageRef message,
+                       const SelectionOptions& options, MemoryBudget& budget,
+                       AnyPayloads::Input input) {
+  return PruneOrClear(message, options, [&] {
+    return DropSelected(plan, message, options, budget, input);
+  });
+}
+
+// `ParseFromString`, as a part of a call that has a budget.
+absl::Status ParseUnder(std::string_view input, MessageRef out,
+                        const ParseOptions& options, MemoryBudget& budget) {
+  internal::Root& root = HandleAccess::root(out);
+  internal::Block& block = HandleAccess::mutable_block(out);
+  return root.Replace(block, input, [&](std::string_view bytes) {
+    return MergeBinary(bytes, HandleAccess::layout(out), block, root.arena(),
+                       options, 0, budget);
+  });
+}
+
+// Parses the records that bear on the plan, on a copy of the budget. Returns
+// whether `out` then holds more than is selected, or nothing on any failure.
+std::optional<bool> ParseFiltered(const internal::SelectionPlan& plan,
+                                  std::string_view input, MessageRef out,
+                                  const ParseOptions& options,
+                                  MemoryBudget budget) {
+  if (input.size() > internal::MaxMessageBytes(options.limits)) return {};
+  const std::optional<internal::FilteredRecords> records =
+      FilterRecords(input, *plan.keep_root, options.limits.max_depth, budget);
+  if (!records || !ParseUnder(records->bytes, out, options, budget).ok()) {
+    return {};
   }
-  return pruned;
+  return records->has_surplus;
 }
 
 }  // namespace
@@ -60,28 +100,35 @@ absl::StatusOr<FieldSelection> FieldSelection::FromPaths(
         internal::ParseFieldPath(type, path, internal::PathSyntax::kSelection,
                                  "path"));
   }
-  return FieldSelection(internal::PlanPaths(type, parsed));
+  return FieldSelection(internal::PlanPaths(type, std::move(parsed)));
 }
 
 absl::StatusOr<FieldSelection> FieldSelection::FromOption(
     const MessageDescriptor& type, std::string_view option) {
-  DYNPB_ASSIGN_OR_RETURN(const FieldDescriptor* found,
-                         internal::FindFieldOption(type, option));
+  DYNPB_RETURN_IF_ERROR(internal::CheckIsFieldOption(type, option));
   absl::Status status;
-  FieldSelection selection =
-      FromPredicate(type, [&](const FieldDescriptor& field) {
-        const absl::StatusOr<bool> has = internal::HasOption(field, *found);
-        status.Update(has.status());
-        return has.value_or(false);
-      });
+  const auto selects = [&](const FieldDescriptor& field) {
+    const absl::StatusOr<bool> has = internal::HasOption(field, option);
+    status.Update(has.status());
+    return has.value_or(false);
+  };
+  auto plan = internal::PlanPredicate(type, selects, {});
   if (!status.ok()) return status;
-  return selection;
+  plan->option = option;
+  return FieldSelection(std::move(plan));
 }
 
 FieldSelection FieldSelection::FromPredicate(
     const MessageDescriptor& type,
     absl::FunctionRef<bool(const FieldDescriptor&)> selects) {
-  return FieldSelection(internal::PlanPredicate(type, selects));
+  return FromPredicate(type, selects, {});
+}
+
+FieldSelection FieldSelection::FromPredicate(
+    const MessageDescriptor& type,
+    absl::FunctionRef<bool(const FieldDescriptor&)> selects,
+    absl::Span<const DescriptorPool* const> payload_pools) {
+  return FieldSelection(internal::PlanPredicate(type, selects, payload_pools));
 }
 
 const MessageDescriptor& FieldSelection::type() const {
@@ -91,40 +138,38 @@ const MessageDescriptor& FieldSelection::type() const {
 absl::Status FieldSelection::Extract(std::string_view input, MessageRef out,
                                      const SelectionOptions& options) const {
   DYNPB_RETURN_IF_ERROR(internal::CheckType(out, type()));
-  if (internal::HandleAccess::root(out).Owns(input.data())) {
-    // A failed first parse would free the input that the second one needs.
-    return Extract(std::string(input), out, options);
+  absl::Cleanup clear = [out] { out.Clear(); };
+  MemoryBudget budget(options.limits, input.size());
+  std::string copy;
+  if (HandleAccess::root(out).Owns(input.data())) {
+    // The first parse would free the input that a second one needs.
+    if (!budget.Charge(input.size())) return budget.Exceeded();
+    input = copy.assign(input);
   }
-  const Limits& limits = options.limits;
-  std::optional<internal::FilteredRecords> records;
-  if (input.size() <= internal::MaxMessageBytes(limits)) {
-    records =
-        internal::FilterRecords(input, *plan_->keep_root, limits.max_depth);
-  }
-  ParseOptions parse = ForParsing(options);
-  parse.limits.max_memory_bytes =
-      internal::MemoryBudget(limits, input.size()).limit();
-  parse.limits.max_memory_per_input_byte = 0;
-  if (records.has_value() && out.ParseFromString(records->bytes, parse).ok()) {
-    return records->has_surplus ? Keep(out, options) : absl::OkStatus();
-  }
-  // Only a full parse can say where in `input` the fault lies.
-  DYNPB_RETURN_IF_ERROR(out.ParseFromString(input, parse));
-  return Keep(out, options);
+  const ParseOptions parse = ForParsing(options);
+  const std::optional<bool> has_surplus =
+      ParseFiltered(*plan_, input, out, parse, budget);
+  // Only a full parse can say where in `input` a fault lies. It may also fit a
+  // budget that had no room for the filtered records beside their message.
+  if (!has_surplus)
+    DYNPB_RETURN_IF_ERROR(ParseUnder(input, out, parse, budget));
+  std::move(clear).Cancel();
+  return has_surplus.value_or(true) ? Keep(out, options) : absl::OkStatus();
 }
 
 absl::Status FieldSelection::Keep(MessageRef message,
                                   const SelectionOptions& options) const {
   DYNPB_RETURN_IF_ERROR(internal::CheckType(message, type()));
-  return Finish(internal::KeepSelected(*plan_, message, options), message,
-                options);
+  return PruneOrClear(message, options,
+                      [&] { return KeepSelected(*plan_, message, options); });
 }
 
 absl::Status FieldSelection::Drop(MessageRef message,
                                   const SelectionOptions& options) const {
   DYNPB_RETURN_IF_ERROR(internal::CheckType(message, type()));
-  return Finish(internal::DropSelected(*plan_, message, options), message,
-                options);
+  MemoryBudget budget(options.limits, 0);
+  return DropUnder(*plan_, message, options, budget,
+                   AnyPayloads::Input::kUncounted);
 }
 
 absl::Status FieldSelection::Keep(std::string_view input, std::string* out,
@@ -141,8 +186,10 @@ absl::Status FieldSelection::Drop(std::string_view input, std::string* out,
   ParseOptions parse = ForParsing(options);
   parse.alias_input = true;
   DynamicMessage message(type());
-  DYNPB_RETURN_IF_ERROR(message.ParseFromString(input, parse));
-  DYNPB_RETURN_IF_ERROR(Drop(&message, options));
+  MemoryBudget budget(options.limits, input.size());
+  DYNPB_RETURN_IF_ERROR(ParseUnder(input, &message, parse, budget));
+  DYNPB_RETURN_IF_ERROR(DropUnder(*plan_, &message, options, budget,
+                                  AnyPayloads::Input::kCounted));
   return Serialize(message, out, options);
 }
 

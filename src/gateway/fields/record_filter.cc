@@ -1,9 +1,11 @@
 #include "src/gateway/fields/record_filter.h"
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <utility>
 
+#include "absl/base/attributes.h"
 #include "absl/base/optimization.h"
 #include "dynpb/wire.h"
 #include "src/codec/message_set.h"
@@ -35,20 +37,21 @@ const char* SkipRecords(const char* p, const char* end, uint64_t number_bits) {
 
 // The step that a record with `tag` belongs to. A known number with another
 // wire type is an unknown field.
-const SelectionStep* StepFor(const SelectionNode& node, uint32_t tag) {
-  const SelectionStep* step = node.Find(TagNumber(tag));
-  if (step == nullptr) return nullptr;
-  const WireType own = WireTypeOf(step->field->type());
+SelectionStep StepFor(const SelectionNode& node, uint32_t tag) {
+  SelectionStep step = node.Find(TagNumber(tag));
+  if (step.role == Role::kNone) step = node.FindSibling(TagNumber(tag));
+  if (step.role == Role::kNone) return step;
+  const WireType own = WireTypeOf(step.field->type());
   const bool is_packed_run = TagType(tag) == WireType::kLengthDelimited &&
-                             step->field->is_repeated() &&
+                             step.field->is_repeated() &&
                              own != WireType::kStartGroup;
-  return TagType(tag) == own || is_packed_run ? step : nullptr;
+  return TagType(tag) == own || is_packed_run ? step : SelectionStep();
 }
 
 // Whether a record of the field can turn out to be an unknown field.
 bool HasClosedValues(const FieldDescriptor& field) {
-  return DescriptorAccess::is_closed_enum(
-      field.is_map() ? field.message_type()->fields()[1] : field);
+  return DescriptorAccess::is_closed_enum(field.is_map() ? *field.map_value()
+                                                         : field);
 }
 
 // Writes `value` as a varint of exactly `size` bytes, which are enough.
@@ -61,6 +64,8 @@ void WritePaddedVarint(size_t value, size_t size, char* p) {
 // failure. `depth` is how many more levels may open.
 class RecordFilter {
  public:
+  explicit RecordFilter(MemoryBudget& budget) : budget_(budget) {}
+
   // Reads up to `end`, or in a group through its `end_tag`.
   const char* Message(const SelectionNode& node, const char* p, const char* end,
                       uint32_t end_tag, int depth) {
@@ -69,13 +74,12 @@ class RecordFilter {
       const char* value = ReadVarint32(p, end, &tag);
       if (value == nullptr) return nullptr;
       if (TagType(tag) == WireType::kEndGroup) {
-        Copy(p, value);
-        return tag == end_tag ? value : nullptr;
+        return tag == end_tag && Copy(p, value) ? value : nullptr;
       }
-      const SelectionStep* step = StepFor(node, tag);
-      if (step != nullptr && step->role == Role::kAncestor) {
-        Copy(p, value);
-        p = Submessage(*step->below, tag, value, end, depth);
+      const SelectionStep step = StepFor(node, tag);
+      if (step.role == Role::kAncestor) {
+        if (!Copy(p, value)) return nullptr;
+        p = Submessage(*step.below, tag, value, end, depth);
       } else {
         p = Leaf(node, step, p, end, depth);
       }
@@ -102,7 +106,7 @@ class RecordFilter {
     // The body can only shrink, so its new length fits where the old one did.
     std::string& out = result_.bytes;
     const size_t length_at = out.size();
-    Copy(p, body);
+    if (!Copy(p, body)) return nullptr;
     const size_t body_at = out.size();
     const char* next = Message(node, body, body + size, kNoEndTag, depth - 1);
     WritePaddedVarint(out.size() - body_at, body_at - length_at,
@@ -110,30 +114,34 @@ class RecordFilter {
     return next;
   }
 
-  // A record that is not entered. `step` is null if it is no step's.
-  const char* Leaf(const SelectionNode& node, const SelectionStep* step,
-                   const char* p, const char* end, int depth) {
+  // A record that is not entered.
+  ABSL_ATTRIBUTE_NOINLINE const char* Leaf(const SelectionNode& node,
+                                           const SelectionStep& step,
+                                           const char* p, const char* end,
+                                           int depth) {
     Record record;
     const Scan scan = ScanRecord(p, end, depth, &record);
     if (!scan.ok()) return nullptr;
+    bool fits = true;
     if (DescriptorAccess::is_message_set(*node.type) &&
         MakeTag(record.number, record.type) == kSetItemTag) {
       // Which extension an item holds is the parser's to say.
-      Copy(p, scan.at);
+      fits = Copy(p, scan.at);
       result_.has_surplus = true;
-    } else if (step != nullptr && step->role == Role::kOneofSibling) {
-      CopyWithoutPayload(record);
+    } else if (step.role == Role::kOneofSibling) {
+      fits = CopyWithoutPayload(record);
       result_.has_surplus = true;
-    } else if (step != nullptr) {
-      Copy(p, scan.at);
+    } else if (step.role != Role::kNone) {
+      fits = Copy(p, scan.at);
       result_.has_surplus |=
-          step->role == Role::kMapKey || HasClosedValues(*step->field);
+          step.role == Role::kMapKey || HasClosedValues(*step.field);
     }
-    return scan.at;
+    return fits ? scan.at : nullptr;
   }
 
   // An empty string or message displaces as well as a full one.
-  void CopyWithoutPayload(const Record& record) {
+  bool CopyWithoutPayload(const Record& record) {
+    if (!MakeRoom(kMaxTagBytes + kMaxVarintBytes)) return false;
     RecordWriter writer(&result_.bytes);
     if (record.type == WireType::kLengthDelimited) {
       writer.Bytes(record.number, "");
@@ -142,12 +150,28 @@ class RecordFilter {
     } else {
       result_.bytes.append(record.bytes);
     }
+    return true;
   }
 
-  void Copy(const char* begin, const char* end) {
-    result_.bytes.append(begin, static_cast<size_t>(end - begin));
+  bool Copy(const char* begin, const char* end) {
+    const auto size = static_cast<size_t>(end - begin);
+    if (!MakeRoom(size)) return false;
+    result_.bytes.append(begin, size);
+    return true;
   }
 
+  bool MakeRoom(size_t more) {
+    std::string& out = result_.bytes;
+    if (ABSL_PREDICT_TRUE(more <= out.capacity() - out.size())) return true;
+    const size_t capacity = std::max(out.size() + more, 2 * out.capacity());
+    if (!budget_.Charge(capacity)) return false;
+    out.reserve(capacity);
+    budget_.Refund(std::exchange(charged_, capacity));
+    return true;
+  }
+
+  MemoryBudget& budget_;
+  size_t charged_ = 0;
   FilteredRecords result_;
 };
 
@@ -155,8 +179,9 @@ class RecordFilter {
 
 std::optional<FilteredRecords> FilterRecords(std::string_view input,
                                              const SelectionNode& root,
-                                             int max_depth) {
-  RecordFilter filter;
+                                             int max_depth,
+                                             MemoryBudget& budget) {
+  RecordFilter filter(budget);
   if (!input.empty() &&
       filter.Message(root, input.data(), input.data() + input.size(), kNoEndTag,
                      max_depth) == nullptr) {

@@ -10,6 +10,7 @@
 #include <string>
 #include <string_view>
 
+#include "src/base/memory_budget.h"
 #include "src/gateway/fields/selection_plan.h"
 
 namespace dynpb::internal {
@@ -21,10 +22,11 @@ struct FilteredRecords {
 };
 
 // Returns nothing if the input is malformed or too deep, in which case a full
-// parse of it fails too.
+// parse of it fails too, or if `budget` has no room for the result.
 std::optional<FilteredRecords> FilterRecords(std::string_view input,
                                              const SelectionNode& root,
-                                             int max_depth);
+                                             int max_depth,
+                                             MemoryBudget& budget);
 
 }  // namespace dynpb::internal
 
