@@ -7,17 +7,7 @@ project(dynpb
   DESCRIPTION "Protocol Buffers for schemas that arrive at run time"
   LANGUAGES CXX)
 
-# A parent project that uses dynpb::dynpb alone needs nothing but Abseil.
-if(NOT TARGET simdjson::simdjson)
-  find_package(simdjson CONFIG QUIET)
-endif()
-set(json_by_default OFF)
-if(PROJECT_IS_TOP_LEVEL OR TARGET simdjson::simdjson)
-  set(json_by_default ON)
-endif()
-
-option(DYNPB_BUILD_JSON "Build dynpb::json and dynpb::gateway (simdjson)"
-  ${json_by_default})
+option(DYNPB_BUILD_JSON "Build dynpb::json, dynpb::gateway and dynpb::c" ON)
 option(DYNPB_BUILD_COMMAND "Build the dynpb command (CLI11)"
   ${PROJECT_IS_TOP_LEVEL})
 option(DYNPB_BUILD_TESTS "Build the tests and examples (GoogleTest)"
@@ -57,16 +47,22 @@ list(TRANSFORM dynpb_abseil_libraries PREPEND absl:: OUTPUT_VARIABLE abseil)
 target_link_libraries(dynpb PUBLIC ${abseil})
 
 if(DYNPB_BUILD_JSON)
-  if(NOT TARGET simdjson::simdjson)
-    find_package(simdjson CONFIG REQUIRED)
-  endif()
   dynpb_add_library(json LAYERS json)
-  target_link_libraries(dynpb_json PUBLIC dynpb PRIVATE simdjson::simdjson)
+  target_link_libraries(dynpb_json PUBLIC dynpb)
 
   dynpb_add_library(gateway LAYERS gateway)
   target_link_libraries(dynpb_gateway PUBLIC dynpb_json)
-  find_package(ZLIB REQUIRED)
-  target_link_libraries(dynpb_gateway PRIVATE ZLIB::ZLIB)
+  if(NOT TARGET ZLIB::ZLIB)
+    find_package(ZLIB QUIET)
+  endif()
+  if(TARGET ZLIB::ZLIB)
+    target_link_libraries(dynpb_gateway PRIVATE ZLIB::ZLIB)
+    set(dynpb_needs_zlib ON)
+  else()
+    message(STATUS "dynpb: without zlib, dynpb::gateway will refuse gzip")
+    target_compile_definitions(dynpb_gateway PRIVATE DYNPB_NO_ZLIB)
+    set(dynpb_needs_zlib OFF)
+  endif()
 
   if(NOT DYNPB_INSTALL AND NOT PROJECT_IS_TOP_LEVEL)
     set_target_properties(dynpb_json dynpb_gateway PROPERTIES

@@ -21,12 +21,17 @@ install(EXPORT dynpb-targets NAMESPACE dynpb:: DESTINATION ${config_dir})
 list(TRANSFORM dynpb_abseil_libraries PREPEND absl_ OUTPUT_VARIABLE modules)
 dynpb_install_pkgconfig(dynpb dynpb ${modules})
 
-# These are exported apart, so that a user of dynpb::dynpb needs no simdjson.
 if(DYNPB_BUILD_JSON)
-  install(TARGETS dynpb_json dynpb_gateway EXPORT dynpb-json-targets)
-  install(EXPORT dynpb-json-targets NAMESPACE dynpb:: DESTINATION ${config_dir})
-  dynpb_install_pkgconfig(dynpb-json dynpb_json dynpb simdjson)
-  dynpb_install_pkgconfig(dynpb-gateway dynpb_gateway dynpb-json)
+  install(TARGETS dynpb_json EXPORT dynpb-targets)
+  # This is exported apart, so that a user of the others needs no zlib.
+  install(TARGETS dynpb_gateway EXPORT dynpb-gateway-targets)
+  install(EXPORT dynpb-gateway-targets NAMESPACE dynpb:: DESTINATION ${config_dir})
+  dynpb_install_pkgconfig(dynpb-json dynpb_json dynpb)
+  set(modules dynpb-json)
+  if(dynpb_needs_zlib)
+    list(APPEND modules zlib)
+  endif()
+  dynpb_install_pkgconfig(dynpb-gateway dynpb_gateway ${modules})
   if(BUILD_SHARED_LIBS)
     set_property(TARGET dynpb_json dynpb_gateway
       APPEND PROPERTY INSTALL_RPATH "$ORIGIN")
@@ -45,8 +50,10 @@ endif()
 
 write_basic_package_version_file(dynpb-config-version.cmake
   COMPATIBILITY SameMajorVersion)
+configure_file(cmake/dynpb-config.cmake.in dynpb-config.cmake @ONLY)
 install(FILES
-  cmake/dynpb-config.cmake ${PROJECT_BINARY_DIR}/dynpb-config-version.cmake
+  ${PROJECT_BINARY_DIR}/dynpb-config.cmake
+  ${PROJECT_BINARY_DIR}/dynpb-config-version.cmake
   DESTINATION ${config_dir})
 install(DIRECTORY docs TYPE DOC)
 install(FILES README.md TYPE DOC OPTIONAL)
@@ -60,7 +67,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_SOURCE_GENERATOR "")
   set(CPACK_STRIP_FILES ON)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libabsl-dev, libsimdjson-dev")
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libabsl-dev, zlib1g-dev")
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   include(CPack)
 endif()

@@ -8,7 +8,7 @@ set -euo pipefail
 packages=()
 for group in "$@"; do
   case $group in
-    build) packages+=(g++ cmake ninja-build libabsl-dev libsimdjson-dev libcli11-dev zlib1g-dev) ;;
+    build) packages+=(g++ cmake ninja-build libabsl-dev libcli11-dev zlib1g-dev) ;;
     test) packages+=(libgtest-dev libgmock-dev valgrind) ;;
     bench) packages+=(libbenchmark-dev libprotobuf-dev protobuf-compiler) ;;
     gateway)
