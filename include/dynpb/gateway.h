@@ -93,8 +93,7 @@ struct GatewayOptions {
   // The timeout of a call whose client asks for none, or for a longer one.
   absl::Duration max_timeout = absl::InfiniteDuration();
 
-  // A request's body, or in a client stream each message, before and after it
-  // is inflated.
+  // A request's body, or in a client stream each message, once it is inflated.
   size_t max_body_bytes = size_t{4} << 20;
 
   // Each message from the back end, before and after it is inflated.
@@ -220,7 +219,9 @@ class Call {
   // Messages that are converted already are still sent.
   void Fail(const absl::Status& status);
   // The same for a host that knows its failure as an HTTP status, such as 502,
-  // 504 or 413. A REST client gets a status below 500 as it is.
+  // 504 or 413. A REST client gets a status below 500 as it is. This also
+  // replaces a refusal by `Start` of which nothing is consumed, so that the
+  // host's 401 need not give way to a 404.
   void FailWithHttpStatus(int http_status);
 
  private:

@@ -131,6 +131,7 @@ std::string_view Call::response_data() const {
 void Call::ConsumeResponseData(size_t size) {
   Exchange& self = *exchange_;
   if (size == 0) return;
+  self.is_refusal_unsent_ = false;
   self.response_.body.Consume(size);
   if (self.from_backend_.is_paused) self.Step([&] { self.PumpResponse(""); });
 }
@@ -153,7 +154,13 @@ void Call::Fail(const absl::Status& status) {
 }
 
 void Call::FailWithHttpStatus(int http_status) {
-  exchange_->Abandon(internal::OutcomeOfHostFailure(http_status));
+  Exchange& self = *exchange_;
+  if (std::exchange(self.is_refusal_unsent_, false)) {
+    self.response_.is_ready = false;
+    self.response_.content_length.reset();
+    self.DropData();
+  }
+  self.Abandon(internal::OutcomeOfHostFailure(http_status));
 }
 
 }  // namespace dynpb

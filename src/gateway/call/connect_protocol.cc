@@ -3,13 +3,13 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
 
-#include "absl/container/btree_map.h"
 #include "dynpb/http_status.h"
 #include "src/base/status.h"
 #include "src/gateway/call/client_protocol.h"
@@ -65,7 +65,7 @@ std::string ErrorJson(const Outcome& outcome) {
 
 std::string EndOfStreamJson(const Outcome& outcome,
                             absl::Span<const Header> metadata) {
-  absl::btree_map<std::string_view, std::string> lists;
+  std::map<std::string_view, std::string> lists;
   for (const auto& [name, value] : metadata) {
     std::string& list = lists[name];
     Append(&list, list.empty() ? "" : ",", JsonString(value));

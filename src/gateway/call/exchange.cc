@@ -75,6 +75,7 @@ Exchange::Exchange(std::shared_ptr<const GatewayData> gateway,
   }
   if (!opening.refusal.status.ok()) {
     Finish(std::move(opening.refusal));
+    is_refusal_unsent_ = true;
     return;
   }
   from_client_.splitter = std::move(opening.splitter);

@@ -80,6 +80,7 @@ class Exchange {
   absl::Duration timeout_ = absl::InfiniteDuration();
   Phase phase_ = Phase::kRunning;
   absl::Status status_;
+  bool is_refusal_unsent_ = false;  // Whether the response may yet be replaced.
 
   Input from_client_;
   HeaderList request_headers_;

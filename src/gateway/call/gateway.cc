@@ -5,9 +5,9 @@
 #include <cstdint>
 #include <utility>
 
-#include "absl/container/flat_hash_map.h"
 #include "dynpb/field_selection.h"
 #include "dynpb/options.h"
+#include "src/base/hash_table.h"
 #include "src/base/status.h"
 #include "src/gateway/call/exchange.h"
 #include "src/gateway/call/gateway_data.h"
@@ -28,7 +28,7 @@ absl::StatusOr<bool> HasNoSideEffects(const MethodDescriptor& method) {
 
 absl::Status ExposeMethods(GatewayData& data) {
   const std::string& scrub_option = data.options.scrub_option;
-  absl::flat_hash_map<const MessageDescriptor*, std::optional<FieldSelection>>
+  HashMap<const MessageDescriptor*, std::optional<FieldSelection>>
       secrets_by_type;
   for (const Route& route : data.routes->routes()) {
     ExposedMethod& method = data.methods[route.grpc_path()];

@@ -4,10 +4,10 @@
 #include <utility>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
 #include "absl/status/statusor.h"
 #include "dynpb/dynamic_message.h"
 #include "dynpb/field_selection.h"
+#include "src/base/hash_table.h"
 #include "src/message/any_type.h"
 
 namespace dynpb::internal {
@@ -36,8 +36,7 @@ HookResult RunHook(const MessageHook& hook, const MessageDescriptor& type,
 std::string ScrubDetails(const Outcome& outcome, const GatewayData& gateway) {
   SelectionOptions options;
   options.limits = gateway.options.print.limits;
-  absl::flat_hash_map<const MessageDescriptor*, absl::StatusOr<FieldSelection>>
-      selections;
+  HashMap<const MessageDescriptor*, absl::StatusOr<FieldSelection>> selections;
   std::deque<std::string> values;
   std::vector<Detail> details;
   for (Detail detail : ReadDetails(outcome.details)) {

@@ -35,16 +35,11 @@ absl::Status ReadRules(std::string_view text, const DescriptorPool& pool,
     DYNPB_ASSIGN_OR_RETURN(const MessageView rule, element.As<MessageView>());
     DYNPB_ASSIGN_OR_RETURN(const std::string_view selector,
                            rule.Get<std::string_view>("selector"));
-    const size_t dot = selector.rfind('.');
-    const ServiceDescriptor* service =
-        pool.FindService(selector.substr(0, dot));
-    const MethodDescriptor* method =
-        service == nullptr ? nullptr
-                           : service->FindMethod(selector.substr(dot + 1));
+    const MethodDescriptor* method = pool.FindMethod(selector);
     if (method == nullptr) {
       return Invalid("the schema has no method ", Quoted(selector));
     }
-    rules.by_method.insert_or_assign(method, rule);
+    rules.by_method.try_emplace(method, rule).first->second = rule;
   }
   return absl::OkStatus();
 }

@@ -6,16 +6,16 @@
 #include <optional>
 #include <string_view>
 
-#include "absl/container/flat_hash_map.h"
 #include "absl/status/statusor.h"
 #include "dynpb/descriptor.h"
 #include "dynpb/dynamic_message.h"
+#include "src/base/hash_table.h"
 
 namespace dynpb::internal {
 
 struct ExternalRules {
   std::optional<DynamicMessage> http;  // Holds what the views below show.
-  absl::flat_hash_map<const MethodDescriptor*, MessageView> by_method;
+  HashMap<const MethodDescriptor*, MessageView> by_method;
   bool fully_decode_reserved_expansion = false;
 };
 

@@ -13,8 +13,8 @@
 #include "dynpb/descriptor.h"
 #include "dynpb/dynamic_message.h"
 #include "dynpb/http_routes.h"
-#include "src/gateway/fields/field_path.h"
 #include "src/gateway/routes/path_template.h"
+#include "src/reflection/field_path.h"
 
 namespace dynpb::internal {
 

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "absl/algorithm/container.h"
-#include "absl/container/flat_hash_set.h"
+#include "src/base/hash_table.h"
 #include "src/base/limit_errors.h"
 #include "src/base/status.h"
 #include "src/descriptor/access.h"
@@ -177,7 +177,7 @@ class ParameterSetter {
   }
 
   RequestBuilder& builder_;
-  absl::flat_hash_set<Place> given_;  // Singular fields.
+  HashSet<Place> given_;  // Singular fields.
 };
 
 absl::Status ForEachParameter(

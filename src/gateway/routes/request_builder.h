@@ -12,7 +12,7 @@
 #include "dynpb/dynamic_message.h"
 #include "dynpb/json.h"
 #include "src/base/memory_budget.h"
-#include "src/gateway/fields/field_path.h"
+#include "src/reflection/field_path.h"
 
 namespace dynpb::internal {
 

@@ -6,12 +6,12 @@
 
 #include "dynpb/http_routes.h"
 #include "src/base/status.h"
-#include "src/gateway/fields/field_path.h"
 #include "src/gateway/routes/http_binding.h"
 #include "src/gateway/routes/http_syntax.h"
 #include "src/gateway/routes/route_access.h"
 #include "src/json/transcode/field_json.h"
 #include "src/reflection/check_type.h"
+#include "src/reflection/field_path.h"
 
 namespace dynpb {
 namespace internal {

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "absl/container/flat_hash_map.h"
 #include "src/base/absl_view.h"
+#include "src/base/hash_table.h"
 #include "src/descriptor/name_map.h"
 #include "src/gateway/routes/request_path.h"
 
@@ -73,7 +73,7 @@ size_t Winner(size_t self, const HttpBinding& binding, const RouteIndex& index,
 std::vector<BindingConflict> FindConflicts(
     absl::Span<const HttpBinding> bindings, const RouteIndex& index) {
   const std::string fresh = FreshSegment(bindings);
-  absl::flat_hash_map<std::string, size_t, NameHash> winners;
+  HashMap<std::string, size_t, NameHash> winners;
   std::vector<BindingConflict> conflicts;
   for (size_t i = 0; i < bindings.size(); ++i) {
     const auto [entry, is_first] = winners.try_emplace(Signature(bindings[i]));

@@ -5,8 +5,8 @@
 #include <optional>
 #include <utility>
 
-#include "absl/container/flat_hash_set.h"
 #include "dynpb/http_routes.h"
+#include "src/base/hash_table.h"
 #include "src/base/status.h"
 #include "src/base/suggest.h"
 #include "src/gateway/routes/external_rules.h"
@@ -45,7 +45,7 @@ absl::StatusOr<std::vector<HttpBinding>> ReadServices(
     const DescriptorPool& pool, const std::vector<std::string>& names,
     const ExternalRules& rules, const RouteOptions& options) {
   std::vector<HttpBinding> bindings;
-  absl::flat_hash_set<const ServiceDescriptor*> seen;
+  HashSet<const ServiceDescriptor*> seen;
   for (const std::string& name : names) {
     const ServiceDescriptor* service = pool.FindService(name);
     if (service == nullptr) return NoSuchService(pool, name);

@@ -84,8 +84,8 @@ absl::Status UpdateMask::AddField(const FieldPath& path) {
 }
 
 absl::Status UpdateMask::Add(const std::string& path) {
-  if (paths_.contains(path)) return absl::OkStatus();
-  if (!builder_.budget().Charge(2 * sizeof(std::string) + path.size())) {
+  if (paths_.count(path) != 0) return absl::OkStatus();
+  if (!builder_.budget().Charge(3 * sizeof(std::string) + path.size())) {
     return builder_.budget().Exceeded();
   }
   paths_.insert(path);

@@ -3,10 +3,10 @@
 #ifndef DYNPB_SRC_GATEWAY_ROUTES_UPDATE_MASK_H_
 #define DYNPB_SRC_GATEWAY_ROUTES_UPDATE_MASK_H_
 
+#include <set>
 #include <string>
 #include <string_view>
 
-#include "absl/container/btree_set.h"
 #include "absl/status/status.h"
 #include "src/gateway/routes/http_binding.h"
 #include "src/gateway/routes/request_builder.h"
@@ -33,7 +33,7 @@ class UpdateMask {
 
   const HttpBinding& binding_;
   RequestBuilder& builder_;
-  absl::btree_set<std::string> paths_;
+  std::set<std::string> paths_;
 };
 
 }  // namespace dynpb::internal

@@ -135,6 +135,8 @@ TEST(Call, AHostsFailureIsInTheClientsProtocol) {
   EXPECT_THAT(fail({"POST /t.S/Get", kWebType}, 502),
               HasSubstr("grpc-status: 14\r\n"));
 
+  EXPECT_THAT(fail({"PUT /v1"}, 401), HasSubstr(R"(401 {"code":16,)"));
+
   Call stream = Start(*NewGateway(), {"GET /list"});
   stream.OnRequestEnd();
   stream.OnResponseHeaders(200, Headers(kGrpcType));
