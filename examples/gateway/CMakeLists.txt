@@ -25,7 +25,7 @@ if(NOT network_FOUND)
 endif()
 find_package(Threads REQUIRED)
 
-add_executable(json_gateway backend.cc main.cc reflection.cc server.cc)
+add_executable(json_gateway backend.cc http_server.cc main.cc relay.cc)
 target_compile_options(json_gateway PRIVATE
   -Wall -Wextra $<$<BOOL:${DYNPB_WERROR}>:-Werror>)
 target_link_libraries(json_gateway PRIVATE
@@ -36,8 +36,11 @@ set(command dynpb)
 if(TARGET dynpb_command)
   set(command $<TARGET_FILE:dynpb_command>)
 endif()
-add_test(NAME gateway_end_to_end
-  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/test/run.sh
-    $<TARGET_FILE:json_gateway> ${command} ${CMAKE_CURRENT_BINARY_DIR}/test)
-set_tests_properties(gateway_end_to_end PROPERTIES
-  LABELS gateway SKIP_RETURN_CODE 77 TIMEOUT 300)
+foreach(name gateway protocols)
+  add_test(NAME ${name}_end_to_end
+    COMMAND env GATEWAY=$<TARGET_FILE:json_gateway> DYNPB=${command}
+      ${CMAKE_CURRENT_SOURCE_DIR}/test/run.sh
+      ${CMAKE_CURRENT_BINARY_DIR}/test ${name}_test.js)
+  set_tests_properties(${name}_end_to_end PROPERTIES
+    LABELS gateway SKIP_RETURN_CODE 77 TIMEOUT 300 RESOURCE_LOCK npm)
+endforeach()

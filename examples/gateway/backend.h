@@ -1,14 +1,19 @@
-// Blocking gRPC calls on serialized messages. Only backend.cc sees gRPC.
+// Blocking gRPC streams of serialized messages. Only backend.cc sees gRPC.
 
 #ifndef DYNPB_EXAMPLES_GATEWAY_BACKEND_H_
 #define DYNPB_EXAMPLES_GATEWAY_BACKEND_H_
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
 #include "absl/status/status.h"
 #include "absl/time/time.h"
+#include "absl/types/span.h"
+#include "dynpb/gateway.h"
 
 namespace grpc {
 class Channel;
@@ -16,37 +21,35 @@ class Channel;
 
 namespace gateway {
 
-struct Backend {
-  std::shared_ptr<grpc::Channel> channel;
-  absl::Duration timeout;  // Of each call, from its start to its last response.
-};
+using Backend = std::shared_ptr<grpc::Channel>;
 
 // Connects without TLS, on the first call and again whenever it must. Call it
 // before any thread is started.
-Backend Connect(const std::string& address, absl::Duration timeout,
-                int max_response_bytes);
+Backend Connect(const std::string& address, int max_response_bytes);
 
-struct CallResult {
-  absl::Status status;
-  std::string details;  // A serialized `google.rpc.Status`, or empty.
-};
+// Names and values as HTTP/2 carries them, which gRPC's library has decoded.
+using HeaderLines = std::vector<std::pair<std::string, std::string>>;
 
-// One request and its responses. Destroying an unfinished call cancels it.
-class Call {
+// One call. Destroying it before `Finish` cancels it.
+class Stream {
  public:
-  // `authorization` is printable ASCII. It is sent unless it is empty.
-  Call(const Backend& backend, std::string_view grpc_path,
-       const std::string& request, const std::string& authorization = "");
-  ~Call();
+  // Each wait asks `is_abandoned` now and then, and cancels the call if so.
+  Stream(const Backend& backend, std::string_view grpc_path,
+         absl::Duration timeout, absl::Span<const dynpb::Header> headers = {},
+         std::function<bool()> is_abandoned = nullptr);
+  ~Stream();
 
-  // Waits for the next response. Returns false if none will come.
-  bool Read(std::string* response);
+  // These return false once the call has ended, and `Finish` says why.
+  bool Write(std::string_view message, bool is_last = false);
+  bool Read(std::string* message);
+  void CloseWrites();
 
-  // How the call ended. Ask once, after `Read` has returned false.
-  CallResult Finish();
+  // Waits for the back end's headers.
+  HeaderLines ReadHeaders();
 
-  // `Read` and `Finish`, for a call that must have just one response.
-  CallResult ReadUnary(std::string* response);
+  // Closes the writes, and waits for the end. Ask once.
+  absl::Status Finish();
+  HeaderLines FinishAsTrailers();
 
  private:
   struct State;

@@ -1,8 +1,9 @@
-// A JSON-to-gRPC gateway, small enough to copy. See docs/gateways.md.
+// A gateway to a gRPC backend, small enough to copy. See docs/gateways.md.
 
 #include <pthread.h>
 
 #include <csignal>
+#include <cstddef>
 #include <cstdint>
 #include <cstdlib>
 #include <iostream>
@@ -13,12 +14,13 @@
 #include "absl/flags/flag.h"
 #include "absl/flags/parse.h"
 #include "absl/flags/usage.h"
+#include "absl/strings/escaping.h"
 #include "absl/time/time.h"
 #include "backend.h"
-#include "dynpb/http_routes.h"
+#include "dynpb/gateway.h"
 #include "dynpb/load_schema.h"
-#include "reflection.h"
-#include "server.h"
+#include "dynpb/reflection_client.h"
+#include "http_server.h"
 
 ABSL_FLAG(std::string, backend, "127.0.0.1:50051", "The gRPC server");
 ABSL_FLAG(std::vector<std::string>, schema, {},
@@ -31,8 +33,9 @@ ABSL_FLAG(std::vector<std::string>, services, {},
 ABSL_FLAG(std::string, host, "127.0.0.1", "The address to listen on");
 ABSL_FLAG(uint16_t, port, 8080, "The port to listen on, or 0 for a free one");
 ABSL_FLAG(absl::Duration, timeout, absl::Seconds(30),
-          "The deadline of a call, or of a whole stream");
-ABSL_FLAG(uint32_t, max_body_bytes, 4 << 20, "The cap on a request's body");
+          "The longest that a call may take, or a whole stream");
+ABSL_FLAG(uint32_t, max_body_bytes, 4 << 20,
+          "The cap on a request's body, or on each message of a client stream");
 ABSL_FLAG(int32_t, max_response_bytes, 64 << 20,
           "The cap on each message from the backend");
 ABSL_FLAG(uint16_t, threads, 64, "How many connections are served at once");
@@ -40,25 +43,28 @@ ABSL_FLAG(uint16_t, threads, 64, "How many connections are served at once");
 namespace gateway {
 namespace {
 
-using Routes = absl::StatusOr<std::shared_ptr<const dynpb::RouteTable>>;
+using Gateway = absl::StatusOr<std::shared_ptr<const dynpb::Gateway>>;
 
-Routes Expose(const dynpb::DescriptorPool& pool,
-              const std::vector<std::string>& all_services) {
-  const std::vector<std::string> chosen = absl::GetFlag(FLAGS_services);
+Gateway Expose(const dynpb::DescriptorPool& pool,
+               const std::vector<std::string>& services) {
   // A file that is being rewritten may be empty for a moment.
-  if (chosen.empty() && all_services.empty()) {
+  if (services.empty())
     return absl::NotFoundError("the schema has no services");
-  }
-  return dynpb::RouteTable::Create(pool,
-                                   chosen.empty() ? all_services : chosen);
+  dynpb::GatewayOptions options;
+  options.max_timeout = absl::GetFlag(FLAGS_timeout);
+  options.max_body_bytes = absl::GetFlag(FLAGS_max_body_bytes);
+  options.max_response_bytes =
+      static_cast<size_t>(absl::GetFlag(FLAGS_max_response_bytes));
+  return dynpb::Gateway::Create(pool, services, options);
 }
 
-Routes LoadFromFiles() {
+Gateway LoadFromFiles() {
   dynpb::LoadOptions options;
   options.import_paths = absl::GetFlag(FLAGS_import_path);
   const auto pool = dynpb::LoadSchema(absl::GetFlag(FLAGS_schema), options);
   if (!pool.ok()) return pool.status();
-  std::vector<std::string> services;
+  std::vector<std::string> services = absl::GetFlag(FLAGS_services);
+  if (!services.empty()) return Expose(**pool, services);
   for (const dynpb::FileDescriptor* file : (*pool)->files()) {
     for (const dynpb::ServiceDescriptor& service : file->services()) {
       services.emplace_back(service.full_name());
@@ -67,17 +73,27 @@ Routes LoadFromFiles() {
   return Expose(**pool, services);
 }
 
-Routes LoadFromBackend(const Backend& backend) {
-  const absl::StatusOr<ReflectedSchema> schema = Reflect(backend);
+Gateway LoadFromBackend(const Backend& backend) {
+  dynpb::ReflectionClient client(absl::GetFlag(FLAGS_services));
+  for (bool again = true; again;) {
+    Stream stream(backend, client.grpc_path(), absl::GetFlag(FLAGS_timeout));
+    for (std::string bytes; client.NextRequest(&bytes) && stream.Write(bytes) &&
+                            stream.Read(&bytes);) {
+      client.OnResponse(bytes);
+    }
+    again = client.OnEnd(stream.Finish());
+  }
+  const absl::StatusOr<dynpb::ReflectedSchema> schema = client.schema();
   if (!schema.ok()) return schema.status();
-  const auto pool =
-      dynpb::LoadSchemaFromMemory({{"reflection", schema->descriptor_set}});
-  if (!pool.ok()) return pool.status();
-  return Expose(**pool, schema->services);
+  for (const std::string& name : schema->skipped_services) {
+    std::cerr << "warning: the backend does not describe "
+              << absl::CEscape(name) << "\n";
+  }
+  return Expose(*schema->pool, schema->services);
 }
 
-bool Reload(const Backend& backend, RouteRegistry& routes) {
-  const absl::Status status = routes.Reload([&] {
+bool Reload(const Backend& backend, Registry& registry) {
+  const absl::Status status = registry.Reload([&] {
     return absl::GetFlag(FLAGS_schema).empty() ? LoadFromBackend(backend)
                                                : LoadFromFiles();
   });
@@ -85,12 +101,12 @@ bool Reload(const Backend& backend, RouteRegistry& routes) {
     std::cerr << "cannot load the schema: " << status.message() << "\n";
     return false;
   }
-  const std::shared_ptr<const dynpb::RouteTable> table = routes.Current();
-  for (const auto& [winner, loser] : table->conflicts()) {
-    std::cerr << "warning: " << winner.grpc_path() << " has the same rule as "
-              << loser.grpc_path() << ", and gets its requests\n";
+  const std::shared_ptr<const dynpb::Gateway> current = registry.Current();
+  for (const auto& [winner, loser] : current->routes().conflicts()) {
+    std::cerr << "warning: " << winner.grpc_path() << " gets the requests for "
+              << loser.grpc_path() << "\n";
   }
-  std::cerr << "loaded " << table->routes().size() << " routes\n";
+  std::cerr << "loaded " << current->routes().routes().size() << " routes\n";
   return true;
 }
 
@@ -102,15 +118,12 @@ int Run() {
     sigaddset(&signals, signal);
   pthread_sigmask(SIG_BLOCK, &signals, nullptr);
 
-  const Backend backend =
-      Connect(absl::GetFlag(FLAGS_backend), absl::GetFlag(FLAGS_timeout),
-              absl::GetFlag(FLAGS_max_response_bytes));
-  RouteRegistry routes;
-  if (!Reload(backend, routes)) return EXIT_FAILURE;
+  const Backend backend = Connect(absl::GetFlag(FLAGS_backend),
+                                  absl::GetFlag(FLAGS_max_response_bytes));
+  Registry registry;
+  if (!Reload(backend, registry)) return EXIT_FAILURE;
 
-  Server server(
-      routes, backend,
-      {absl::GetFlag(FLAGS_max_body_bytes), absl::GetFlag(FLAGS_threads)});
+  HttpServer server(registry, backend, absl::GetFlag(FLAGS_threads));
   const std::string host = absl::GetFlag(FLAGS_host);
   const absl::StatusOr<int> port =
       server.Start(host, absl::GetFlag(FLAGS_port));
@@ -121,7 +134,7 @@ int Run() {
   std::cerr << "listening on http://" << host << ":" << *port << "\n";
 
   for (int signal = 0; sigwait(&signals, &signal) == 0 && signal == SIGHUP;) {
-    Reload(backend, routes);  // After a failure, the old routes keep serving.
+    Reload(backend, registry);  // After a failure, the old routes keep serving.
   }
   return EXIT_SUCCESS;
 }
@@ -131,7 +144,8 @@ int Run() {
 
 int main(int argc, char** argv) {
   absl::SetProgramUsageMessage(
-      "serves a gRPC backend as JSON over HTTP. SIGHUP reloads the schema.");
+      "serves a gRPC backend as REST, Connect and gRPC-Web. "
+      "SIGHUP reloads the schema.");
   if (absl::ParseCommandLine(argc, argv).size() > 1 ||
       absl::GetFlag(FLAGS_threads) == 0) {
     std::cerr << "bad usage: see --helpfull\n";

@@ -1,4 +1,4 @@
-// Drives the example gateway over HTTP, against the backend in backend.js.
+// Tests what is the example's own: its flags, its HTTP server and its reloads.
 
 'use strict';
 
@@ -190,7 +190,7 @@ test('a stream that fails never ends as a success', async (t) => {
 test('a stream is sent as it comes, and cancelled if the client leaves', async (t) => {
   const {gateway, events} = await setUp(t, ['--timeout=10m']);
   const waiting = once(events, 'waiting');
-  const response = await gateway.open('GET', '/v1/shelves/slow/books?pageSize=1');
+  const {body: response} = await gateway.open('GET', '/v1/shelves/slow/books?pageSize=1');
   assert.match(String((await once(response, 'data'))[0]), /books\/0/);
   const [call] = await waiting;
   response.destroy();
@@ -208,7 +208,7 @@ test('a bad schema leaves the old one serving', async (t) => {
     assert.match(await gateway.reload(), /^cannot load/);
     assert.equal((await gateway.get(BOOK)).status, 200);
   }
-  gateway.agent.destroy();
+  gateway.close();
   gateway.process.kill('SIGTERM');
   assert.deepEqual(await gateway.exited, [0, null]);
 });
@@ -261,9 +261,20 @@ for (const reflection of ['v1', 'v1alpha']) {
     t.after(backend.stop);
     const gateway = await Gateway.start(t, [`--backend=127.0.0.1:${backend.port}`]);
     assert.equal((await gateway.get(BOOK)).json().isbn, '978');
-    assert.equal(await gateway.reload(), 'loaded 6 routes');
+    gateway.process.kill('SIGHUP');
+    await gateway.logged(/does not describe no.Descriptor/);
+    await gateway.logged(/^loaded 6 routes/);
   });
 }
+
+test("the schema can come from grpc-js's own reflection", async (t) => {
+  const backend = await startBackend({reflection: 'grpc-js'});
+  t.after(backend.stop);
+  const gateway = await Gateway.start(t, [`--backend=127.0.0.1:${backend.port}`]);
+  const book = {pageCount: '7', genre: 'POETRY', publishTime: '2001-02-03T04:05:06Z'};
+  const created = await gateway.send('POST', CREATE, {body: JSON.stringify(book)});
+  assert.deepEqual(created.json(), book);
+});
 
 test('without a schema the gateway does not start', async (t) => {
   const backend = await startBackend();

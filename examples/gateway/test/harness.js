@@ -5,19 +5,19 @@
 const {spawn} = require('node:child_process');
 const {once} = require('node:events');
 const fs = require('node:fs');
-const http = require('node:http');
 const readline = require('node:readline');
+const {Http1Client} = require('./http_client.js');
 
-class Gateway {
+class Gateway extends Http1Client {
   // The test `t` stops it when it ends.
   constructor(t, flags) {
+    super();
     this.process = spawn(process.env.GATEWAY, ['--port=0', ...flags],
                          {stdio: ['ignore', 'inherit', 'pipe']});
     this.exited = once(this.process, 'exit');
     this.log = readline.createInterface(this.process.stderr)[Symbol.asyncIterator]();
-    this.agent = new http.Agent({keepAlive: true});
     t.after(() => {
-      this.agent.destroy();
+      this.close();
       this.process.kill('SIGKILL');
     });
   }
@@ -50,35 +50,15 @@ class Gateway {
     const status = fs.readFileSync(`/proc/${this.process.pid}/status`, 'utf8');
     return Number(/VmRSS:\s*(\d+)/.exec(status)[1]);
   }
-
-  // Resolves once the response's headers are in.
-  async open(method, path, {body, headers} = {}) {
-    const {port, agent} = this;
-    const request = http.request({host: '127.0.0.1', port, agent, method, path, headers});
-    request.end(body);
-    return (await once(request, 'response'))[0];
-  }
-
-  // `complete` says whether the response ended as HTTP requires.
-  async send(method, path, options) {
-    const response = await this.open(method, path, options);
-    const chunks = [];
-    response.on('data', (chunk) => chunks.push(chunk)).on('error', () => {});
-    await new Promise((resolve) => response.on('close', resolve));
-    const bytes = Buffer.concat(chunks);
-    return {
-      status: response.statusCode,
-      headers: response.headers,
-      complete: response.complete,
-      bytes,
-      json: () => JSON.parse(bytes),
-      lines: () => String(bytes).split('\n').slice(0, -1).map((line) => JSON.parse(line)),
-    };
-  }
-
-  get(path, headers) {
-    return this.send('GET', path, {headers});
-  }
 }
 
-module.exports = {Gateway};
+// What protocols_test.js asks of a host.
+async function start({backendPort, importPaths, schemas, services}) {
+  let stop;
+  const {port} = await Gateway.start({after: (action) => stop = action}, [
+    `--backend=127.0.0.1:${backendPort}`, `--import_path=${importPaths}`,
+    `--schema=${schemas}`, `--services=${services}`]);
+  return {port, stop};
+}
+
+module.exports = {Gateway, start};

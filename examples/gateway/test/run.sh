@@ -1,14 +1,20 @@
 #!/bin/sh
-# Runs the end-to-end tests: run.sh GATEWAY DYNPB WORK_FOLDER
+# Runs one file of end-to-end tests: run.sh WORK_FOLDER TEST_FILE [ARGUMENT...]
+#
+# TEST_FILE is in this folder, or is an absolute path. DYNPB names the dynpb
+# command and GATEWAY the example. protocols_test.js says what else it reads.
 #
 # The first run installs the backend's npm packages in WORK_FOLDER. Where that
 # cannot be done the tests are skipped, or fail if CI is set.
 set -eu
 
 here=$(cd "$(dirname "$0")" && pwd)
-gateway=$1
-dynpb=$2
-work=$3
+work=$1
+case $2 in
+  /*) file=$2 ;;
+  *) file=$here/$2 ;;
+esac
+shift 2
 
 install_packages() {
   cmp -s "$here/package-lock.json" "$work/installed.json" && return
@@ -25,5 +31,4 @@ if ! install_packages; then
   exit 77
 fi
 
-GATEWAY=$gateway DYNPB=$dynpb NODE_PATH=$work/node_modules \
-  exec node "$here/gateway_test.js"
+NODE_PATH=$(cd "$work" && pwd)/node_modules exec node "$file" "$@"
