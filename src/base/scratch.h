@@ -4,12 +4,14 @@
 #define DYNPB_SRC_BASE_SCRATCH_H_
 
 #include <cstddef>
+#include <exception>
 #include <utility>
 
 namespace dynpb::internal {
 
 // Borrows the thread's `T` for a scope. A call that starts meanwhile, from a
-// callback, gets one of its own.
+// callback, gets one of its own. One that an exception has passed is not kept,
+// so no later call sees what it holds.
 template <typename T>
 class Scratch {
  public:
@@ -19,7 +21,7 @@ class Scratch {
   Scratch(const Scratch&) = delete;
   Scratch& operator=(const Scratch&) = delete;
   ~Scratch() {
-    if (kept_ != nullptr || thread_ended_) {
+    if (kept_ != nullptr || thread_ended_ || std::uncaught_exceptions() > 0) {
       delete value_;
       return;
     }

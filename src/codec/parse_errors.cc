@@ -31,8 +31,8 @@ Scan ScanPayload(std::string_view payload, const Field& field) {
 
 }  // namespace
 
-absl::Status ParseState::Cause(const char* p, const char* end,
-                               const Field* field, const Frame* top) const {
+absl::Status ParseState::Cause(const Field* field) const {
+  const char* p = cursor_.p;
   Scan scan = {p, WireFault::kUnclosedGroup};
   if (exceeded_ == Limit::kMemory) return budget_.budget().Exceeded();
   if (exceeded_ == Limit::kListSize) return TooManyElements();
@@ -40,23 +40,22 @@ absl::Status ParseState::Cause(const char* p, const char* end,
     scan.fault = WireFault::kTooDeep;
   } else if (zero_type_id_ != nullptr) {
     scan = {zero_type_id_, WireFault::kNumberZero};
-  } else if (p != end) {
+  } else if (p != cursor_.end) {
     Record record;
-    scan = ScanRecord(p, end, DepthLeft(top), &record);
+    scan = ScanRecord(p, cursor_.end, DepthLeft(), &record);
     if (scan.ok() && field != nullptr)
       scan = ScanPayload(record.payload, *field);
   }
-  return FaultStatus(scan.fault, static_cast<size_t>(scan.at - input_.data()),
+  return FaultStatus(scan.fault, static_cast<size_t>(scan.at - input_start_),
                      options_.limits.max_depth);
 }
 
-absl::Status ParseState::Diagnose(const char* p, const char* end,
-                                  const Block& message, const Layout& layout,
-                                  const Frame* top) const {
+absl::Status ParseState::Diagnose() const {
+  const auto [p, message, end, layout, top] = cursor_;
   // Only the ends of a very deep path are shown.
   constexpr std::ptrdiff_t kShownAtEachEnd = 8;
   std::string path(
-      (top == frames_ ? layout : *frames_[1].layout).type().full_name());
+      (top == frames_ ? layout : frames_[1].layout)->type().full_name());
   for (const Frame* frame = frames_ + 1; frame <= top; ++frame) {
     if (frame - frames_ > kShownAtEachEnd && top - frame > kShownAtEachEnd) {
       path += "..";
@@ -76,15 +75,15 @@ absl::Status ParseState::Diagnose(const char* p, const char* end,
   const Field* field = nullptr;
   if (ReadVarint32(p, end, &tag) != nullptr &&
       TagType(tag) != WireType::kEndGroup) {
-    field = layout.Find(TagNumber(tag));
+    field = layout->Find(TagNumber(tag));
   }
   if (field != nullptr) {
     Append(&path, ".", PathName(*field));
     if (field->is_repeated() && (field->is_string() || field->is_message())) {
-      Append(&path, "[", CountOf(message, *field), "]");
+      Append(&path, "[", CountOf(*message, *field), "]");
     }
   }
-  return At(path, Cause(p, end, field, top));
+  return At(path, Cause(field));
 }
 
 }  // namespace dynpb::internal

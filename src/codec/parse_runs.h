@@ -14,6 +14,7 @@
 #include "absl/base/attributes.h"
 #include "absl/base/optimization.h"
 #include "absl/numeric/bits.h"
+#include "src/base/cpu.h"
 #include "src/codec/parse_state.h"
 #include "src/codec/take.h"
 #include "src/message/slots.h"
@@ -34,7 +35,7 @@ T* DecodeVarints(std::string_view run, T* out, const ParseState& state) {
     }
     return out;
   } else {
-    T* last = ReadPacked(p, end, state.readable_end(), out, state.cpu_level());
+    T* last = ReadPacked(p, end, state.readable_end(), out, BestCpuLevel());
     if (Traits::kIsZigZag && last != nullptr) {
       for (; out != last; ++out)
         *out = Traits::Decode(static_cast<uint64_t>(*out));
@@ -91,11 +92,9 @@ inline bool DeclaresAll(const Field& field, const int32_t* first,
          std::all_of(first, last, [&](int32_t n) { return field.Declares(n); });
 }
 
-// `run` is not empty, and `block` is the block of `field` in `message`.
 template <typename Traits, typename T = typename Traits::Type>
-ABSL_ATTRIBUTE_NOINLINE bool ReadPackedRun(std::string_view run, Block& message,
-                                           Block& block, const Field& field,
-                                           ParseState& state) {
+bool AppendPackedRun(std::string_view run, Block& block, const Field& field,
+                     ParseState& state) {
   if constexpr (Traits::kWireType == WireType::kVarint) {
     const bool first = (block.present & field.bit) == 0;
     const uint32_t before = first ? 0 : ListIn(block.at(field.offset)).size;
@@ -111,9 +110,7 @@ ABSL_ATTRIBUTE_NOINLINE bool ReadPackedRun(std::string_view run, Block& message,
       if (!DeclaresAll(field, list.data<T>() + before,
                        list.data<T>() + list.size)) {
         list.size = before;
-        const bool ok = state.ReadEnumRun(run, message, field, list);
-        if (list.size == 0) block.present &= ~field.bit;
-        return ok;
+        return state.ReadEnumRun(run, block, field);
       }
     }
     return true;
@@ -127,9 +124,22 @@ ABSL_ATTRIBUTE_NOINLINE bool ReadPackedRun(std::string_view run, Block& message,
   }
 }
 
+// `run` is not empty, and `block` is the block of `field` in the cursor's
+// message. Returns the end of the run, or null.
+template <typename Traits>
+ABSL_ATTRIBUTE_NOINLINE const char* ReadPackedRun(std::string_view run,
+                                                  Block& block,
+                                                  const Field& field,
+                                                  ParseState& state) {
+  return AppendPackedRun<Traits>(run, block, field, state)
+             ? run.data() + run.size()
+             : nullptr;
+}
+
 // Recognizes the records of one field in a row. Those that hold a fixed-width
 // value or a one-byte varint all have one size, so a loop over them needs only
-// a load and a comparison for each.
+// a load and a comparison for each: `TakeShortest`. Longer varints that fit a
+// word with their tag go through `TakeWords`.
 template <typename Traits, typename T = typename Traits::Type>
 class Row {
  public:
@@ -236,7 +246,8 @@ ABSL_ATTRIBUTE_NOINLINE const char* ReadRepeats(std::string_view tag,
     // A row that has one longer varint mostly has many.
     while (Row<Traits>::kIsVarint && p <= last && row.ContinuesAt(p)) {
       const char* next = p + tag.size();
-      usual = TakeNumber<Traits>(next, end, *out);
+      usual = TakeNumber<Traits, Path::kQuick>(next, end, *out,
+                                               state.readable_end());
       if constexpr (Traits::kType == FieldType::kEnum) {
         usual = usual && field.Declares(*out);
       }

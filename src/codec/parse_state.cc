@@ -1,42 +1,105 @@
 #include "src/codec/parse_state.h"
 
 #include <algorithm>
+#include <cstring>
+#include <new>
 #include <string>
 
 #include "src/base/status.h"
 #include "src/codec/message_set.h"
 #include "src/message/map_storage.h"
+#include "src/message/required.h"
 #include "src/message/slots.h"
 #include "src/wire/record.h"
 
 namespace dynpb::internal {
 
-void ParseState::CopyWindow(std::string_view text) {
-  constexpr size_t kWindow = 512;
-  const auto rest = static_cast<size_t>(readable_end() - text.data());
-  const size_t size = std::min(rest, std::max(text.size(), kWindow));
+struct ParseState::Incomplete {
+  const Layout* layout;
+  const Block* message;
+  const Incomplete* earlier;
+};
+
+// If the arena must grow for `size` bytes, it does so by what the rest of the
+// input is likely to need too: as much for each byte as so far.
+bool ParseState::Afford(size_t size) {
+  if (arena_.HasRoom(size)) return true;
+  // A small sample says little, so it is mixed with a modest guess.
+  constexpr size_t kGuessedBytes = 128;
+  constexpr size_t kMostPerByte = 8;
+  // For a huge message, growing step by step costs next to nothing.
+  constexpr size_t kLongestOutlook = size_t{256} << 10;
+  const size_t read = static_cast<size_t>(cursor_.p - input_start_);
+  const size_t rest =
+      std::min(static_cast<size_t>(input_end_ - cursor_.p), kLongestOutlook);
+  const size_t taken =
+      std::min(arena_.used() - used_before_ - copied_, read * kMostPerByte);
+  const size_t outlook = std::min(rest, 2 * read + kGuessedBytes * 8);
+  arena_.Expect(size +
+                outlook * (taken + kGuessedBytes / 2) / (read + kGuessedBytes));
+  return WithinBudget(size);
+}
+
+bool ParseState::Grow(size_t size) {
+  if (!Afford(size)) return false;
+  arena_.MakeRoom(size);
+  return true;
+}
+
+bool ParseState::CopyWindow(std::string_view text) {
+  // While strings follow one another, the windows grow.
+  constexpr size_t kSmallest = 512;
+  constexpr size_t kLargest = 8192;
+  const bool dense = text.data() - window_end_ < 64;
+  window_size_ =
+      dense ? std::clamp(window_size_ * 4, kSmallest, kLargest) : kSmallest;
+  const auto rest = static_cast<size_t>(input_end_ - text.data());
+  const size_t size = rest <= kShortInput
+                          ? rest
+                          : std::min(rest, std::max(text.size(), window_size_));
+  if (!Afford(size)) return false;
   const std::string_view copy = arena_.Copy({text.data(), size});
+  copied_ += size;
   window_end_ = text.data() + size;
   window_shift_ = reinterpret_cast<uintptr_t>(copy.data()) -
                   reinterpret_cast<uintptr_t>(text.data());
+  return true;
 }
 
-Frame* ParseState::GrowFrames() {
-  const auto depth = static_cast<size_t>(last_frame_ - frames_);
-  if (DepthLeft(last_frame_) == 0) {
+bool ParseState::GrowFrames() {
+  if (DepthLeft() == 0) {
     exceeded_ = Limit::kDepth;
-    return nullptr;
+    return false;
   }
-  if (many_frames_.empty()) many_frames_.assign(frames_, last_frame_ + 1);
-  many_frames_.resize(std::min(depth * 2, static_cast<size_t>(max_frames_)) +
-                      1);
-  frames_ = many_frames_.data();
-  last_frame_ = &many_frames_.back();
-  return frames_ + depth;
+  const auto depth = static_cast<size_t>(last_frame_ - frames_);
+  const size_t count =
+      std::min(depth * 2, static_cast<size_t>(max_frames_)) + 1;
+  if (!MakeRoom(count * sizeof(Frame))) return false;
+  Frame* moved = ArenaAllocator<Frame>(&arena_).allocate(count);
+  std::memcpy(moved, frames_, (depth + 1) * sizeof(Frame));
+  frames_ = moved;
+  last_frame_ = moved + count - 1;
+  cursor_.top = moved + depth;
+  return true;
+}
+
+bool ParseState::NoteIncomplete(const Layout& layout, const Block& message) {
+  if (options_.allow_partial) return true;
+  if (!MakeRoom(sizeof(Incomplete))) return false;
+  incomplete_ = new (arena_.Allocate(sizeof(Incomplete)))
+      Incomplete{&layout, &message, incomplete_};
+  return true;
+}
+
+bool ParseState::AnyStillIncomplete() const {
+  for (const Incomplete* at = incomplete_; at != nullptr; at = at->earlier) {
+    if (MayLackRequired(*at->layout, *at->message)) return true;
+  }
+  return false;
 }
 
 List* ParseState::Reserve(Block& block, const Field& field, size_t more) {
-  if (!WithinBudget(more * field.value_size)) return nullptr;
+  if (!Afford(ReserveCostIn(block, field, more))) return nullptr;
   List* list = ReserveList(block, field, more, arena_);
   if (list == nullptr) exceeded_ = Limit::kListSize;
   return list;
@@ -44,75 +107,94 @@ List* ParseState::Reserve(Block& block, const Field& field, size_t more) {
 
 bool ParseState::AddUnknown(Block& message, std::string_view records) {
   if (options_.discard_unknown_fields) return true;
-  if (!WithinBudget(records.size())) return false;
+  if (!Afford(AppendUnknownCost(message, records.size()))) return false;
   if (AppendUnknownFields(message, records, arena_)) return true;
   exceeded_ = Limit::kListSize;
   return false;
 }
 
-const char* ParseState::SkipUnknown(const char* p, uint32_t tag, const char* at,
-                                    const char* end, Block& message,
-                                    const Layout& layout, const Frame* top) {
+const char* ParseState::SkipUnknown(uint32_t tag, const char* at) {
+  const auto [p, message, end, layout, top] = cursor_;
   const char* next = SkipValue(tag, at, end);
   if (ABSL_PREDICT_FALSE(next == nullptr || TagNumber(tag) == 0)) {
     Record group;
-    const Scan scan = ScanRecord(p, end, DepthLeft(top), &group);
+    const Scan scan = ScanRecord(p, end, DepthLeft(), &group);
     if (!scan.ok() || zero_type_id_ != nullptr) return nullptr;
     next = scan.at;
   }
   // Whatever stops this, the loop meets again for itself.
   while (next != end && (at = ReadVarint32(next, end, &tag)) != nullptr &&
-         TagNumber(tag) != 0 && layout.Find(TagNumber(tag)) == nullptr &&
+         TagNumber(tag) != 0 && layout->Find(TagNumber(tag)) == nullptr &&
          (at = SkipValue(tag, at, end)) != nullptr) {
     next = at;
   }
   if (options_.discard_unknown_fields) return next;
 
   const std::string_view records(p, static_cast<size_t>(next - p));
-  if (!UnknownFields(message).empty()) {
-    return AddUnknown(message, records) ? next : nullptr;
+  if (!UnknownFields(*message).empty()) {
+    return AddUnknown(*message, records) ? next : nullptr;
   }
-  if (!WithinBudget(0)) return nullptr;
-  BorrowUnknownFields(message, {StableCopy(records), records.size()}, arena_);
+  if (!(IsInWindow(records) || CopyWindow(records)) ||
+      !Afford(sizeof(Extras))) {
+    return nullptr;
+  }
+  BorrowUnknownFields(*message, StableCopy(records), arena_);
   return next;
 }
 
-bool ParseState::ReadEnumRun(std::string_view run, Block& message,
-                             const Field& field, List& list) {
+bool ParseState::ReadEnumRun(std::string_view run, Block& block,
+                             const Field& field) {
+  List& list = ListIn(block.at(field.offset));
+  if (list.size == 0) block.present &= ~field.bit;
   const char* end = run.data() + run.size();
   for (const char* p = run.data(); p != end;) {
     uint64_t value = 0;
     p = ReadVarint(p, end, &value);
     if (field.Declares(static_cast<int32_t>(value))) {
       list.data<int32_t>()[list.size++] = static_cast<int32_t>(value);
+      block.present |= field.bit;
       continue;
     }
     char record[kMaxTagBytes + kMaxVarintBytes];
     const uint32_t tag = MakeTag(TagNumber(field.tag), WireType::kVarint);
     const char* stop = WriteVarint(value, WriteVarint(tag, record));
-    if (!AddUnknown(message, {record, static_cast<size_t>(stop - record)})) {
+    if (!AddUnknown(*cursor_.message,
+                    {record, static_cast<size_t>(stop - record)})) {
       return false;
     }
   }
   return true;
 }
 
-bool ParseState::FinishEntry(const Frame& frame, Block& entry,
-                             const char* end) {
+bool ParseState::FinishEntry() {
+  const Frame& frame = *cursor_.top;
+  Block& entry = *cursor_.message;
   const Field& value = ValueField(*frame.field);
-  if ((entry.present & value.bit) == 0) {
-    if (value.is_message()) NoteMissing(value.child().required_bits());
-  } else if (value.type == FieldType::kEnum &&
-             DescriptorAccess::is_closed_enum(*value.descriptor) &&
-             !value.Declares(Load<int32_t>(entry.at(value.offset)))) {
-    return AddUnknown(*frame.message,
-                      {frame.record, static_cast<size_t>(end - frame.record)});
+  if ((entry.present & value.bit) != 0) {
+    if (DescriptorAccess::is_closed_enum(*value.descriptor) &&
+        !value.Declares(Load<int32_t>(entry.at(value.offset)))) {
+      const auto size = static_cast<size_t>(cursor_.p - frame.record);
+      return AddUnknown(*frame.message, {frame.record, size});
+    }
+  } else if (value.is_message()) {
+    // The default is an empty message, which every writer counts as a level.
+    if (DepthLeft() == 0) {
+      exceeded_ = Limit::kDepth;
+      return false;
+    }
+    if (!MakeRoom(value.child().size())) return false;
+    const Block& empty = MutableMessage(entry, value, arena_);
+    if (MayLackRequired(value.child(), empty) &&
+        !NoteIncomplete(value.child(), empty)) {
+      return false;
+    }
   }
-  if (PutEntry(*frame.message, *frame.field, entry, arena_) == Put::kFull) {
-    exceeded_ = Limit::kListSize;
-    return false;
+  if (!Afford(PutCost(*frame.message, *frame.field))) return false;
+  if (PutEntry(*frame.message, *frame.field, entry, arena_) != Put::kFull) {
+    return true;
   }
-  return WithinBudget(0);
+  exceeded_ = Limit::kListSize;
+  return false;
 }
 
 void ParseState::FinishLoneEntry(const Layout& layout, Block& entry) {
@@ -126,15 +208,14 @@ void ParseState::FinishLoneEntry(const Layout& layout, Block& entry) {
   AddUnknown(entry, record);
 }
 
-SetItem ParseState::FindSetItem(const char* p, const char* end,
-                                const Layout& layout, const Frame* top) {
+SetItem ParseState::FindSetItem() {
   Record item;
-  const Scan scan = ScanRecord(p, end, DepthLeft(top), &item);
+  const Scan scan = ScanRecord(cursor_.p, cursor_.end, DepthLeft(), &item);
   if (!scan.ok()) return {};
   const SetItemParts parts = SplitSetItem(item.payload, options_.limits);
   zero_type_id_ = parts.zero_type_id;
   if (zero_type_id_ != nullptr || !parts.type_id || !parts.payload) return {};
-  return {layout.Find(*parts.type_id), *parts.payload, scan.at};
+  return {cursor_.layout->Find(*parts.type_id), *parts.payload, scan.at};
 }
 
 }  // namespace dynpb::internal

@@ -9,13 +9,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <string_view>
-#include <vector>
 
 #include "absl/base/optimization.h"
 #include "absl/status/status.h"
 #include "dynpb/binary_options.h"
 #include "dynpb/internal/block.h"
-#include "src/base/cpu.h"
 #include "src/base/memory_budget.h"
 #include "src/base/status.h"
 #include "src/message/arena.h"
@@ -45,6 +43,15 @@ struct Frame {
   Nesting nesting;
 };
 
+// Where the parser is.
+struct Cursor {
+  const char* p;  // The next record.
+  Block* message;
+  const char* end;  // Of the innermost message that has a length.
+  const Layout* layout;
+  Frame* top;
+};
+
 // The payload of a MessageSet item whose extension is known.
 struct SetItem {
   const Field* field = nullptr;
@@ -56,64 +63,79 @@ struct SetItem {
 // its cursor at the start of the record, and `Diagnose` works out why.
 class ParseState {
  public:
-  ParseState(std::string_view input, Arena& arena, const ParseOptions& options,
-             int depth, MemoryBudget& budget)
+  ParseState(std::string_view input, const Layout& layout, Block& message,
+             Arena& arena, const ParseOptions& options, int depth,
+             MemoryBudget& budget)
       : arena_(arena),
-        input_(input),
-        window_end_(options.alias_input ? readable_end() : input.data()),
+        input_start_(input.data()),
+        input_end_(input.data() + input.size()),
+        window_end_(options.alias_input ? input_end_ : input_start_),
         max_frames_(std::max(options.limits.max_depth, depth) - depth),
+        used_before_(arena.used()),
         options_(options),
         budget_(arena, budget) {
     frames_ = few_frames_.data();
     frames_->nesting = Nesting::kOutermost;
     last_frame_ = frames_ + std::min(max_frames_, Limits().max_depth);
-    // Most messages take more than their wire size. For a huge one, growing
-    // step by step costs next to nothing.
-    arena.Expect(std::min(input.size() + input.size() / 8, size_t{1} << 20));
+    cursor_ = {input_start_, &message, input_end_, &layout, frames_};
   }
   ParseState(const ParseState&) = delete;
   ParseState& operator=(const ParseState&) = delete;
 
+  Cursor& cursor() { return cursor_; }
   Arena& arena() const { return arena_; }
-  CpuLevel cpu_level() const { return cpu_level_; }
+
+  bool at_end() const {
+    return cursor_.p == input_end_ && cursor_.top == frames_;
+  }
+  bool is_past_limit() const { return exceeded_ != Limit::kNone; }
 
   // The end of the input: a wide load may go so far, past its own record.
-  const char* readable_end() const { return input_.data() + input_.size(); }
+  const char* readable_end() const { return input_end_; }
 
-  // The same bytes, where they last as long as the message. `text` is a part of
-  // the input that is not before any that was kept earlier.
-  //
+  // Strings -------------------------------------------------------------------
+
   // Unless it may be aliased, the input is copied a window at a time, which is
   // quicker than a copy for each string, and leaves out what has no strings.
-  const char* StableCopy(std::string_view text) {
-    if (ABSL_PREDICT_FALSE(text.data() + text.size() > window_end_)) {
-      CopyWindow(text);
-    }
+  // `text` is a part of the input that is not before any that was kept earlier.
+  bool IsInWindow(std::string_view text) const {
+    return ABSL_PREDICT_TRUE(text.data() + text.size() <= window_end_);
+  }
+  bool CopyWindow(std::string_view text);
+  // So much input is copied whole, without a look at what it holds.
+  static constexpr size_t kShortInput = 2048;
+
+  // The bytes of a text in the window, where they last as long as the message.
+  std::string_view StableCopy(std::string_view text) const {
     // NOLINTNEXTLINE(performance-no-int-to-ptr)
-    return reinterpret_cast<const char*>(
-        reinterpret_cast<uintptr_t>(text.data()) + window_shift_);
+    return {reinterpret_cast<const char*>(
+                reinterpret_cast<uintptr_t>(text.data()) + window_shift_),
+            text.size()};
   }
 
   // Frames --------------------------------------------------------------------
 
-  Frame* outermost() { return frames_; }
-  // Returns false at the depth limit. The frames may move, and `top` with them.
-  bool HasFrameAfter(Frame*& top) {
-    if (ABSL_PREDICT_TRUE(top != last_frame_)) return true;
-    Frame* moved = GrowFrames();
-    if (moved != nullptr) top = moved;
-    return moved != nullptr;
+  bool HasFrameAfter(const Frame* top) const {
+    return ABSL_PREDICT_TRUE(top != last_frame_);
   }
+  // Fails at the depth limit. The frames may move, and the cursor's with them.
+  bool GrowFrames();
 
-  // Notes that some message may lack a required field, if `bits` is not zero.
-  void NoteMissing(uint64_t bits) { missing_ |= bits; }
-  bool may_lack_required() const { return missing_ != 0; }
+  // Required fields -----------------------------------------------------------
+
+  // Notes a message that lacks one at its end. A later record may still add it.
+  bool NoteIncomplete(const Layout& layout, const Block& message);
+  // Whether any of those still does. It may since have been replaced.
+  bool HasIncomplete() const {
+    return ABSL_PREDICT_FALSE(incomplete_ != nullptr) && AnyStillIncomplete();
+  }
 
   // Memory --------------------------------------------------------------------
 
-  // The budget is looked at when the arena grows, and at the end.
-  bool Afford(size_t size) {
-    return ABSL_PREDICT_TRUE(arena_.HasRoom(size)) || WithinBudget(size);
+  // Makes room in the arena. The budget is looked at when the arena grows, and
+  // at the end.
+  bool MakeRoom(size_t size) {
+    return ABSL_PREDICT_TRUE(arena_.HasRoom(size)) || Grow(size);
   }
   bool WithinBudget(size_t size) {
     if (ABSL_PREDICT_TRUE(budget_.Afford(size))) return true;
@@ -126,60 +148,60 @@ class ParseState {
 
   // Rare records --------------------------------------------------------------
 
-  // Keeps the record at `p`, whose tag ends at `at`, and those that follow it
+  // Keeps the cursor's record, whose tag ends at `at`, and those that follow it
   // with numbers that the type lacks, as unknown fields. Returns their end.
-  const char* SkipUnknown(const char* p, uint32_t tag, const char* at,
-                          const char* end, Block& message, const Layout& layout,
-                          const Frame* top);
+  const char* SkipUnknown(uint32_t tag, const char* at);
 
   // Reads a well-formed packed run of a closed enum: its declared numbers into
-  // `list`, which has room for them, and the others as unknown fields.
-  bool ReadEnumRun(std::string_view run, Block& message, const Field& field,
-                   List& list);
+  // the field's list, which has room for them, and the others as unknown
+  // fields.
+  bool ReadEnumRun(std::string_view run, Block& block, const Field& field);
 
-  // Puts `entry`, whose record ends at `end`, in the map that `frame` entered.
-  bool FinishEntry(const Frame& frame, Block& entry, const char* end);
+  // Puts the entry that the cursor has come to the end of in its map.
+  bool FinishEntry();
   // For an entry that is the outermost message, and so is in no map: makes an
   // undeclared value of a closed enum an unknown field of its own.
   void FinishLoneEntry(const Layout& layout, Block& entry);
 
-  // The field is null if the item at `p` is unknown, incomplete or invalid. It
-  // then goes to `SkipUnknown`, which refuses an invalid one.
-  SetItem FindSetItem(const char* p, const char* end, const Layout& layout,
-                      const Frame* top);
+  // The field is null if the cursor's item is unknown, incomplete or invalid.
+  // It then goes to `SkipUnknown`, which refuses an invalid one.
+  SetItem FindSetItem();
 
   // Errors --------------------------------------------------------------------
 
-  // Why the record at `p` failed, in `message`, whose frame is `top`.
-  absl::Status Diagnose(const char* p, const char* end, const Block& message,
-                        const Layout& layout, const Frame* top) const;
+  // Why the cursor's record failed.
+  absl::Status Diagnose() const;
 
  private:
   enum class Limit : uint8_t { kNone, kDepth, kMemory, kListSize };
+  struct Incomplete;
 
-  void CopyWindow(std::string_view text);
-  Frame* GrowFrames();
+  bool Grow(size_t size);
+  bool Afford(size_t size);
+  bool AnyStillIncomplete() const;
   bool AddUnknown(Block& message, std::string_view records);
-  int DepthLeft(const Frame* top) const {
-    return max_frames_ - static_cast<int>(top - frames_);
+  int DepthLeft() const {
+    return max_frames_ - static_cast<int>(cursor_.top - frames_);
   }
-  absl::Status Cause(const char* p, const char* end, const Field* field,
-                     const Frame* top) const;
+  absl::Status Cause(const Field* field) const;
 
+  Cursor cursor_;
   Arena& arena_;
-  std::string_view input_;
+  const char* input_start_;
+  const char* input_end_;
   const char* window_end_;      // In the input.
   uintptr_t window_shift_ = 0;  // From the input to its copy, with wrapping.
+  size_t window_size_ = 0;
+  size_t copied_ = 0;  // In all windows.
   Frame* frames_;
   Frame* last_frame_;
-  uint64_t missing_ = 0;
-  CpuLevel cpu_level_ = BestCpuLevel();
+  const Incomplete* incomplete_ = nullptr;
   Limit exceeded_ = Limit::kNone;
-  int max_frames_;  // Besides the outermost.
+  int max_frames_;      // Besides the outermost.
+  size_t used_before_;  // Of the arena.
   const ParseOptions& options_;
   mutable ArenaBudget budget_;
   const char* zero_type_id_ = nullptr;  // Why a MessageSet item was refused.
-  std::vector<Frame> many_frames_;
   std::array<Frame, Limits().max_depth + 1> few_frames_;
 };
 

@@ -6,7 +6,8 @@
 namespace dynpb::internal {
 namespace {
 
-constexpr size_t kSmallestChunk = 1024;
+constexpr size_t kSmallestChunk = 256;
+constexpr size_t kLargestGuess = 2048;
 // A chunk is freed after this many loads in a row that used under a quarter of
 // it, unless it is small enough not to matter.
 constexpr int kIdleResetsToFree = 8;
@@ -46,8 +47,10 @@ void Arena::Enter(char* memory, size_t size, size_t used_before) {
 void Arena::Grow(size_t size) {
   // Growing by a fraction keeps what is held close to what is used. Nothing is
   // copied, so the only price is a few more calls to the allocator.
-  const size_t wanted =
-      std::max({heap_bytes_ / 4, expected_, last_load_ / 4 * 5});
+  // Without a hint, a small arena doubles.
+  const size_t guess =
+      expected_ != 0 ? expected_ : std::min(reserved(), kLargestGuess);
+  const size_t wanted = std::max({heap_bytes_ / 4, guess, last_load_ / 4 * 5});
   const size_t allowed = ceiling_ - std::min(ceiling_, used());
   size = Aligned(std::max({size, kSmallestChunk, std::min(wanted, allowed)}));
   expected_ = last_load_ = 0;

@@ -40,13 +40,22 @@ class Arena {
     return size + kRedZone <= static_cast<size_t>(end_ - next_);
   }
 
-  // `size` is aligned already.
-  char* AllocateAligned(size_t size) {
+  // After this, allocations of `size` bytes in all don't throw.
+  void MakeRoom(size_t size) {
     if (ABSL_PREDICT_FALSE(!HasRoom(size))) Grow(size + kRedZone);
+  }
+
+  // `size` is aligned, and the arena `HasRoom` for it.
+  char* AllocateInRoom(size_t size) {
     char* memory = next_;
     next_ += size + kRedZone;
     Unpoison(memory, size);
     return memory;
+  }
+  // `size` is aligned already.
+  char* AllocateAligned(size_t size) {
+    MakeRoom(size);
+    return AllocateInRoom(size);
   }
   char* Allocate(size_t size) { return AllocateAligned(Aligned(size)); }
 
@@ -154,6 +163,24 @@ struct ArenaAllocator {
 
   Arena* arena;
 };
+
+// The most bytes that `GrowIfFull` takes for an Abseil table on an arena.
+template <typename Table>
+size_t GrowthCost(const Table& table) {
+  const size_t capacity = table.capacity();
+  if (table.size() < capacity / 4 * 3) return 0;
+  return (2 * capacity + 1) * (sizeof(typename Table::value_type) + 1) + 64;
+}
+
+// Call this before an insertion. An exception while a table grows would leave
+// it broken, so this grows it before Abseil would, with the memory at hand.
+template <typename Table>
+void GrowIfFull(Table& table, Arena& arena) {
+  if (const size_t cost = GrowthCost(table); cost != 0) {
+    arena.MakeRoom(cost);
+    table.rehash(2 * table.capacity() + 1);
+  }
+}
 
 }  // namespace dynpb::internal
 

@@ -37,17 +37,36 @@ SparseMap::Tables& MutableTables(SparseMap& sparse, Arena& arena) {
   return *sparse.tables;
 }
 
+// The value for `key`, which is null if it is new.
+template <typename Table>
+auto& Entry(Table& table, typename Table::key_type key, Arena& arena) {
+  if (const auto found = table.find(key); found != table.end()) {
+    return found->second;
+  }
+  GrowIfFull(table, arena);
+  return table[key];
+}
+
 ABSL_ATTRIBUTE_NOINLINE Page*& LaterPage(SparseMap& sparse, uint32_t page,
                                          Arena& arena) {
-  return MutableTables(sparse, arena).later_pages[page];
+  return Entry(MutableTables(sparse, arena).later_pages, page, arena);
+}
+
+bool IsFirstOneof(const SparseMap& sparse, const OneofDescriptor* oneof) {
+  return sparse.last_member == nullptr ||
+         sparse.last_member->descriptor->containing_oneof() == oneof;
 }
 
 ABSL_ATTRIBUTE_NOINLINE void DisplaceOtherMember(Block& message,
                                                  const Field& field,
                                                  Arena& arena) {
-  auto& members = MutableTables(*message.extras->sparse, arena).last_members;
-  const Field* last =
-      std::exchange(members[field.descriptor->containing_oneof()], &field);
+  SparseMap& sparse = *message.extras->sparse;
+  const OneofDescriptor* oneof = field.descriptor->containing_oneof();
+  const Field* last = std::exchange(
+      IsFirstOneof(sparse, oneof)
+          ? sparse.last_member
+          : Entry(MutableTables(sparse, arena).last_members, oneof, arena),
+      &field);
   if (last == nullptr || last == &field) return;
   (last->page == 0 ? message : *FindPage(message, *last)).present &= ~last->bit;
 }
@@ -62,7 +81,20 @@ FieldSets OneByOne(const FieldSets& sets) {
   return singles;
 }
 
+// For unknown fields.
+size_t GrownCapacity(size_t size, size_t more) {
+  return std::min<size_t>(2 * size + more, UINT32_MAX);
+}
+
 }  // namespace
+
+size_t AppendUnknownCost(const Block& message, size_t size) {
+  const Extras* extras = message.extras;
+  if (extras == nullptr) return sizeof(Extras) + size;
+  return extras->unknown_size + size <= extras->unknown_capacity
+             ? 0
+             : GrownCapacity(extras->unknown_size, size);
+}
 
 bool AppendUnknownFields(Block& message, std::string_view records,
                          Arena& arena) {
@@ -72,11 +104,11 @@ bool AppendUnknownFields(Block& message, std::string_view records,
   if (size > UINT32_MAX) return false;
   Extras& extras = MutableExtras(message, arena);
   if (size > extras.unknown_capacity) {
-    extras.unknown_capacity = static_cast<uint32_t>(
-        std::min<size_t>(size + before.size(), UINT32_MAX));
-    char* grown = arena.Allocate(extras.unknown_capacity);
+    const size_t capacity = GrownCapacity(before.size(), records.size());
+    char* grown = arena.Allocate(capacity);
     before.copy(grown, before.size());
     extras.unknown = grown;
+    extras.unknown_capacity = static_cast<uint32_t>(capacity);
   }
   // With capacity, the bytes are the message's own.
   records.copy(const_cast<char*>(extras.unknown) + before.size(),
@@ -103,43 +135,46 @@ Block& IndirectBlockFor(Block& message, const Field& field, Arena& arena) {
   SparseMap*& sparse = MutableExtras(message, arena).sparse;
   if (sparse == nullptr)
     sparse = new (arena.Allocate(sizeof(SparseMap))) SparseMap();
+  Block* block = &message;
+  if (const uint32_t number = field.page; number != 0) {
+    Page*& page = number <= sparse->first_pages.size()
+                      ? sparse->first_pages[number - 1]
+                      : LaterPage(*sparse, number, arena);
+    if (page == nullptr) {
+      const size_t size = offsetof(Page, block) + size_t{field.page_words} * 8;
+      page = new (arena.AllocateAligned(size))
+          Page{&field - absl::countr_zero(field.bit), Block()};
+    }
+    block = &page->block;
+  }
   if (field.descriptor->containing_oneof() != nullptr) {
     DisplaceOtherMember(message, field, arena);
   }
-  const uint32_t number = field.page;
-  if (number == 0) return message;
-  Page*& page = number <= sparse->first_pages.size()
-                    ? sparse->first_pages[number - 1]
-                    : LaterPage(*sparse, number, arena);
-  if (page == nullptr) {
-    const size_t size = offsetof(Page, block) + size_t{field.page_words} * 8;
-    page = new (arena.AllocateAligned(size))
-        Page{&field - absl::countr_zero(field.bit), Block()};
-  }
-  return page->block;
+  return *block;
 }
 
 const Field* LastMemberSet(const Block& message, const OneofDescriptor& oneof) {
-  if (!HasPages(message) || message.extras->sparse->tables == nullptr)
-    return nullptr;
-  const auto& members = message.extras->sparse->tables->last_members;
+  if (!HasPages(message)) return nullptr;
+  const SparseMap& sparse = *message.extras->sparse;
+  if (IsFirstOneof(sparse, &oneof)) return sparse.last_member;
+  if (sparse.tables == nullptr) return nullptr;
+  const auto& members = sparse.tables->last_members;
   const auto found = members.find(&oneof);
   return found == members.end() ? nullptr : found->second;
 }
 
 FieldSets SortedFields(const Layout& layout, const Block& message) {
   FieldSets sets = {{layout.fields().data(), message.present, &message}};
-  const auto add = [&](const Page& page) {
-    sets.push_back({page.first, page.block.present, &page.block});
+  const auto add = [&](const Page* page) {
+    if (page == nullptr) return;
+    sets.push_back({page->first, page->block.present, &page->block});
   };
   const SparseMap& sparse = *message.extras->sparse;
-  for (const Page* page : sparse.first_pages) {
-    if (page != nullptr) add(*page);
-  }
+  for (const Page* page : sparse.first_pages) add(page);
   if (sparse.tables == nullptr && layout.is_in_order()) return sets;
 
   if (sparse.tables != nullptr) {
-    for (const auto& [number, page] : sparse.tables->later_pages) add(*page);
+    for (const auto& [number, page] : sparse.tables->later_pages) add(page);
   }
   if (!layout.is_in_order()) sets = OneByOne(sets);
   std::sort(sets.begin(), sets.end(), [](const FieldSet& a, const FieldSet& b) {

@@ -1,6 +1,6 @@
 // The parts that most messages lack: unknown fields, and the sparse field map.
 //
-// The sparse map holds extensions, and the fields of a very wide type that
+// The sparse map holds the extensions, and the fields of a very wide type, that
 // don't fit in the message itself. Its values are pages: blocks like a message,
 // each with the slots of some neighbouring fields.
 
@@ -29,6 +29,9 @@ struct SparseMap {
 
   // Few types have more pages than these, which are found without hashing.
   std::array<Page*, 4> first_pages = {};
+  // Of the first `indirect` oneof that was set. Those of others are in
+  // `tables`.
+  const Field* last_member = nullptr;
   Tables* tables = nullptr;
 };
 
@@ -66,6 +69,9 @@ inline void BorrowUnknownFields(Block& message, std::string_view records,
 // Returns false, and changes nothing, if they would reach 4 GiB.
 [[nodiscard]] bool AppendUnknownFields(Block& message, std::string_view records,
                                        Arena& arena);
+
+// The most bytes that appending `size` bytes of records takes from the arena.
+size_t AppendUnknownCost(const Block& message, size_t size);
 
 inline void ClearUnknownFields(Block& message) {
   if (message.extras != nullptr)

@@ -12,6 +12,7 @@ namespace dynpb::internal {
 namespace {
 
 static_assert(sizeof(Field) == 64);
+static_assert(MakeOp(Shape::kMap, FieldType::kMessage) < Op::kEndGroup);
 
 // Fills the empty places of a tag table.
 ABSL_CONST_INIT const Field kNoField;
@@ -126,6 +127,17 @@ const Layout& Field::FindChild() const {
   return layout;
 }
 
+Op Field::OtherOp(WireType wire_type) const {
+  if (shape == Shape::kPacked && wire_type == WireTypeOf(type)) {
+    return Reshape(op, Shape::kPacked, Shape::kList);
+  }
+  if (shape == Shape::kList && !is_message() && !is_string() &&
+      wire_type == WireType::kLengthDelimited) {
+    return Reshape(op, Shape::kList, Shape::kPacked);
+  }
+  return Op::kNone;
+}
+
 Layout::Layout(const MessageDescriptor& type)
     : fields_(type.fields().size() +
               DescriptorAccess::extensions_of(type).size()),
@@ -139,6 +151,7 @@ Layout::Layout(const MessageDescriptor& type)
   }
   size_ = static_cast<uint32_t>(PlaceFields(type, fields_));
   IndexFields();
+  IndexShortTags();
 }
 
 void Layout::IndexFields() {
@@ -165,9 +178,26 @@ void Layout::IndexFields() {
         &field;
     if (descriptor.is_required()) {
       required_.push_back(&field);
-      required_bits_ |=
-          field.page == 0 ? field.bit : uint64_t{1} << kMaxFieldsInBlock;
+      // A field on a page has no bit in the message, so no message must pass
+      // the test of the mask alone.
+      required_bits_ |= field.page == 0 ? field.bit : kNeverPresent;
     }
+  }
+}
+
+void Layout::IndexShortTags() {
+  for (int number = 1; number < 16; ++number) {
+    short_tag_ops_[MakeTag(number, WireType::kEndGroup)] = Op::kEndGroup;
+  }
+  for (const Field& field : fields_) {
+    if (field.tag_size != 1 || field.indirect) continue;
+    short_tag_fields_[field.tag >> 3] = &field;
+    for (const WireType other :
+         {WireTypeOf(field.type), WireType::kLengthDelimited}) {
+      short_tag_ops_[MakeTag(TagNumber(field.tag), other)] =
+          field.OtherOp(other);
+    }
+    short_tag_ops_[field.tag] = field.op;
   }
 }
 

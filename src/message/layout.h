@@ -4,6 +4,7 @@
 #ifndef DYNPB_SRC_MESSAGE_LAYOUT_H_
 #define DYNPB_SRC_MESSAGE_LAYOUT_H_
 
+#include <array>
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
@@ -29,7 +30,10 @@ enum class Shape : uint8_t {
 
 // What the binary codec does for a field, as one number to switch on. The type
 // in it stands for all that are coded alike: see `DYNPB_CODED_TYPES`.
-enum class Op : uint8_t { kNone = 0 };
+enum class Op : uint8_t {
+  kNone = 0,
+  kEndGroup = 5 * 18,  // No field has this one, which follows all that they do.
+};
 constexpr Op MakeOp(Shape shape, FieldType type) {
   return static_cast<Op>(static_cast<int>(shape) * 18 + static_cast<int>(type));
 }
@@ -71,6 +75,10 @@ struct alignas(64) Field {
     return ABSL_PREDICT_TRUE(layout != nullptr) ? *layout : FindChild();
   }
   const Layout& FindChild() const;
+
+  // The op for a record of this field with another wire type than its tag's:
+  // a list of numbers may come packed or not. For all else it is `kNone`.
+  Op OtherOp(WireType wire_type) const;
 
   // Whether this field, a closed enum, declares `number`.
   bool Declares(int32_t number) const {
@@ -150,8 +158,15 @@ class Layout : public LazyValue {
     return *by_tag_[(tag & tag_mask_) >> 3];
   }
 
+  // What a tag of one byte means, found with no comparison. The op is `kNone`
+  // unless the tag ends a group or is valid for a direct field.
+  Op OpOfShortTag(uint32_t tag) const { return short_tag_ops_[tag]; }
+  const Field* FieldOfShortTag(uint32_t tag) const {
+    return short_tag_fields_[tag >> 3];
+  }
+
   // A message whose `present` covers these bits lacks no required field of its
-  // own. Any other may: see `MissingRequired`.
+  // own. Any other may: see `MayLackRequired`.
   uint64_t required_bits() const { return required_bits_; }
   const std::vector<const Field*>& required() const { return required_; }
 
@@ -160,13 +175,16 @@ class Layout : public LazyValue {
 
  private:
   void IndexFields();
+  void IndexShortTags();
   const Field* FindByHash(int number) const;
 
-  std::vector<const Field*> by_tag_;
-  uint32_t tag_mask_ = 0;
-  uint32_t size_ = sizeof(Block);
-  uint64_t required_bits_ = 0;
   std::vector<Field> fields_;
+  uint64_t required_bits_ = 0;
+  uint32_t size_ = sizeof(Block);
+  uint32_t tag_mask_ = 0;
+  std::array<Op, 128> short_tag_ops_ = {};
+  std::array<const Field*, 16> short_tag_fields_ = {};
+  std::vector<const Field*> by_tag_;
   const MessageDescriptor* type_;
   WellKnown well_known_;
   bool is_message_set_;

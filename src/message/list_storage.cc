@@ -1,17 +1,15 @@
 #include "src/message/list_storage.h"
 
-#include <algorithm>
 #include <cstring>
 
 namespace dynpb::internal {
 
 List* List::Grow(List& list, size_t more, size_t element_size, Arena& arena) {
   if (more > kMaxSize - list.size) return nullptr;
-  const size_t doubled = std::clamp<size_t>(size_t{list.size} * 2, 8, kMaxSize);
-  const size_t capacity = std::max(list.size + more, doubled);
+  const size_t capacity = list.GrownCapacity(more);
   if (arena.TryExtend(reinterpret_cast<char*>(&list),
-                      sizeof(List) + list.capacity * element_size,
-                      sizeof(List) + capacity * element_size)) {
+                      Bytes(list.capacity, element_size),
+                      Bytes(capacity, element_size))) {
     list.capacity = static_cast<uint32_t>(capacity);
     return &list;
   }

@@ -3,6 +3,7 @@
 #ifndef DYNPB_SRC_MESSAGE_LIST_STORAGE_H_
 #define DYNPB_SRC_MESSAGE_LIST_STORAGE_H_
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <new>
@@ -16,9 +17,16 @@ namespace dynpb::internal {
 // were singular, so a list of messages holds pointers, and they never move.
 struct alignas(Arena::kAlignment) List {
   static constexpr size_t kMaxSize = UINT32_MAX;
+  // Most lists are short, and one that is not is mostly much longer.
+  static constexpr size_t kFirstCapacity = 2;
+  static constexpr size_t kSecondCapacity = 8;
+
+  static constexpr size_t Bytes(size_t capacity, size_t element_size) {
+    return Arena::Aligned(sizeof(List) + capacity * element_size);
+  }
 
   static List* New(size_t capacity, size_t element_size, Arena& arena) {
-    return new (arena.Allocate(sizeof(List) + capacity * element_size))
+    return new (arena.AllocateAligned(Bytes(capacity, element_size)))
         List{0, static_cast<uint32_t>(capacity)};
   }
 
@@ -30,6 +38,11 @@ struct alignas(Arena::kAlignment) List {
     return Grow(*list, more, element_size, arena);
   }
   static List* Grow(List& list, size_t more, size_t element_size, Arena& arena);
+  // The capacity that `Grow` gives.
+  size_t GrownCapacity(size_t more) const {
+    return std::max(size + more,
+                    std::clamp(size_t{size} * 2, kSecondCapacity, kMaxSize));
+  }
 
   template <typename T>
   struct Range {

@@ -14,9 +14,6 @@
 namespace dynpb::internal {
 namespace {
 
-// A search of up to this many keys costs less than hashing does.
-constexpr size_t kLargestUnindexed = 16;
-
 // The slot of a key, as a thing to look for.
 struct Key {
   const char* slot;
@@ -90,11 +87,8 @@ struct MapIndex {
 
 namespace {
 
-// A map's slot is aligned for one, and is used as nothing else.
-Map& MapIn(char* slot) { return *reinterpret_cast<Map*>(slot); }
-const Map& MapIn(const char* slot) {
-  return *reinterpret_cast<const Map*>(slot);
-}
+// Of a new index, whose table has 63 places.
+constexpr size_t kNewIndexCost = sizeof(MapIndex) + 512;
 
 std::optional<uint32_t> Search(const List& entries, Keys keys, Key key) {
   for (uint32_t i = 0; i < entries.size; ++i) {
@@ -104,7 +98,7 @@ std::optional<uint32_t> Search(const List& entries, Keys keys, Key key) {
 }
 
 std::optional<uint32_t> Position(const Map& map, Keys keys, Key key) {
-  if (map.index == nullptr) return Search(*map.entries, keys, key);
+  if (!map.is_indexed()) return Search(*map.entries, keys, key);
   const auto found = map.index->positions.find(key);
   if (found == map.index->positions.end()) return std::nullopt;
   return *found;
@@ -112,7 +106,7 @@ std::optional<uint32_t> Position(const Map& map, Keys keys, Key key) {
 
 void BuildIndex(Map& map, Keys keys, Arena& arena) {
   map.index = new (arena.Allocate(sizeof(MapIndex)))
-      MapIndex(kLargestUnindexed * 3, ByKey(map, keys), arena);
+      MapIndex(Map::kLargestUnindexed * 3, ByKey(map, keys), arena);
   for (uint32_t i = 0; i < map.entries->size; ++i) {
     map.index->positions.insert(i);
   }
@@ -151,38 +145,62 @@ Put PutEntry(Block& message, const Field& map, Block& entry, Arena& arena) {
   entry.extras = nullptr;
 
   Block& block = BlockFor(message, map, arena);
-  Map& slot = MapIn(block.at(map.offset));
-  if ((block.present & map.bit) == 0) slot.index = nullptr;
-  List* entries = ReserveList(block, map, 1, arena);
-  if (ABSL_PREDICT_FALSE(entries == nullptr)) return Put::kFull;
-  if (slot.index != nullptr) return PutIndexed(slot, entry);
-
+  Map& slot = Map::In(block.at(map.offset));
   const Keys keys(layout.fields()[0]);
-  if (const auto position = Search(*entries, keys, keys.Of(entry))) {
-    entries->data<Block*>()[*position] = &entry;
-    return Put::kReplaced;
+  const Key key = keys.Of(entry);
+  const bool present = (block.present & map.bit) != 0;
+  if (!present || !slot.is_indexed()) {
+    const uint64_t bit = FilterBit(layout.fields()[0], key.slot);
+    const uint64_t filter = present ? slot.filter : 0;
+    if ((filter & bit) != 0) {
+      if (const auto position = Search(*slot.entries, keys, key)) {
+        slot.entries->data<Block*>()[*position] = &entry;
+        return Put::kReplaced;
+      }
+    }
+    if (!present || slot.entries->size < Map::kLargestUnindexed) {
+      List* entries = ReserveList(block, map, 1, arena);
+      entries->data<Block*>()[entries->size++] = &entry;
+      slot.filter = filter | bit;
+      return Put::kAdded;
+    }
   }
-  entries->data<Block*>()[entries->size++] = &entry;
-  if (entries->size > kLargestUnindexed) BuildIndex(slot, keys, arena);
-  return Put::kAdded;
+  // The list and the index must grow together, or not at all.
+  arena.MakeRoom(PutCost(message, map));
+  const bool was_indexed = slot.is_indexed();
+  if (ReserveList(block, map, 1, arena) == nullptr) return Put::kFull;
+  if (!was_indexed) BuildIndex(slot, keys, arena);
+  GrowIfFull(slot.index->positions, arena);
+  return PutIndexed(slot, entry);
+}
+
+size_t PutCost(const Block& message, const Field& map) {
+  const size_t list_cost = ReserveCost(message, map, 1);
+  const char* slot = FindSlot(message, map);
+  if (slot == nullptr) return list_cost;
+  const Map& stored = Map::In(slot);
+  if (stored.is_indexed())
+    return list_cost + GrowthCost(stored.index->positions);
+  return list_cost +
+         (stored.entries->size == Map::kLargestUnindexed ? kNewIndexCost : 0);
 }
 
 Block* FindEntry(const Block& message, const Field& map, const char* key) {
   const char* slot = FindSlot(message, map);
   if (slot == nullptr) return nullptr;
-  const auto position = Position(MapIn(slot), Keys(KeyField(map)), Key{key});
+  const auto position = Position(Map::In(slot), Keys(KeyField(map)), Key{key});
   return position ? ListIn(slot).data<Block*>()[*position] : nullptr;
 }
 
 void EraseEntry(Block& message, const Field& map, const char* key) {
   const char* slot = FindSlot(message, map);
   if (slot == nullptr) return;
-  const auto position = Position(MapIn(slot), Keys(KeyField(map)), Key{key});
+  const auto position = Position(Map::In(slot), Keys(KeyField(map)), Key{key});
   if (!position) return;
 
   // The last entry takes the place of the erased one.
   List& entries = ListIn(slot);
-  MapIndex* index = MapIn(slot).index;
+  MapIndex* index = Map::In(slot).is_indexed() ? Map::In(slot).index : nullptr;
   const uint32_t last = --entries.size;
   if (index != nullptr) {
     index->positions.erase(*position);

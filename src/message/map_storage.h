@@ -8,10 +8,12 @@
 #ifndef DYNPB_SRC_MESSAGE_MAP_STORAGE_H_
 #define DYNPB_SRC_MESSAGE_MAP_STORAGE_H_
 
+#include <cstddef>
 #include <cstdint>
 #include <vector>
 
 #include "dynpb/internal/block.h"
+#include "src/base/unaligned.h"
 #include "src/message/arena.h"
 #include "src/message/layout.h"
 #include "src/message/list_storage.h"
@@ -22,9 +24,37 @@ struct MapIndex;
 
 // The slot of a map field. It starts as a list's does, so `ListIn` reads it.
 struct Map {
+  // A search of up to this many keys costs less than hashing does.
+  static constexpr size_t kLargestUnindexed = 16;
+
+  // A map's slot is aligned for one, and is used as nothing else.
+  static Map& In(char* slot) { return *reinterpret_cast<Map*>(slot); }
+  static const Map& In(const char* slot) {
+    return *reinterpret_cast<const Map*>(slot);
+  }
+
+  bool is_indexed() const { return entries->capacity > kLargestUnindexed; }
+
   List* entries;
-  MapIndex* index;  // Null while the map is small.
+  union {
+    MapIndex* index;
+    // Until there is an index: has the `FilterBit` of every key, so that most
+    // new keys are known to be new without a search.
+    uint64_t filter;
+  };
 };
+
+// `slot` holds a value of `key`. Keys that agree only cost a search.
+inline uint64_t FilterBit(const Field& key, const char* slot) {
+  size_t hash = static_cast<uint8_t>(*slot);
+  if (key.value_size == sizeof(StoredString)) {
+    const auto text = Load<StoredString>(slot);
+    hash = text.size == 0 ? 0
+                          : 5 * text.size + 3 * text.data[text.size / 2] +
+                                text.data[text.size - 1];
+  }
+  return uint64_t{1} << hash % 64;
+}
 
 inline const Field& KeyField(const Field& map) {
   return map.child().fields()[0];
@@ -42,6 +72,9 @@ enum class Put : uint8_t {
 // Makes `entry` the map's entry for its key. If it lacks a key or a value, it
 // gets the default. Its unknown fields are dropped.
 Put PutEntry(Block& message, const Field& map, Block& entry, Arena& arena);
+
+// The most bytes that `PutEntry` takes from the arena, but for a default value.
+size_t PutCost(const Block& message, const Field& map);
 
 // `key` points to a value as the key's slot would hold it.
 Block* FindEntry(const Block& message, const Field& map, const char* key);

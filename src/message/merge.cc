@@ -1,6 +1,7 @@
 #include "src/message/merge.h"
 
 #include <cstring>
+#include <string_view>
 
 #include "absl/container/inlined_vector.h"
 #include "src/message/cell.h"
@@ -54,17 +55,20 @@ class Merger {
     return ok;
   }
 
-  // Makes `to` a copy of the value in `from` that shares nothing with it.
-  bool CopyDeeply(const Field& field, const char* from, char* to) {
+  // Fills the slot that `claim()` returns with a copy of the value in `from`
+  // that shares nothing with it. What may throw comes before or after both.
+  template <typename ClaimSlot>
+  bool CopyDeeply(const Field& field, const char* from, ClaimSlot claim) {
     if (field.is_message()) {
       Block& copy = NewMessage(field.child(), arena_);
-      Store(to, &copy);
+      Store(claim(), &copy);
       return Descend(field.child(), MessageIn(from), copy);
     }
     if (field.is_string()) {
-      Store(to, StoredString::Of(arena_.Copy(StringIn(from))));
+      const std::string_view copy = arena_.Copy(StringIn(from));
+      Store(claim(), StoredString::Of(copy));
     } else {
-      CopyValue(field, from, to);
+      CopyValue(field, from, claim());
     }
     return true;
   }
@@ -74,12 +78,13 @@ class Merger {
       return Descend(field.child(), MessageIn(from),
                      MutableMessage(to, field, arena_));
     }
-    return CopyDeeply(field, from, Claim(BlockFor(to, field, arena_), field));
+    return CopyDeeply(
+        field, from, [&] { return Claim(BlockFor(to, field, arena_), field); });
   }
 
   bool MergeList(const Field& field, const List& from, Block& to) {
-    List* list =
-        ReserveList(BlockFor(to, field, arena_), field, from.size, arena_);
+    Block& block = BlockFor(to, field, arena_);
+    List* list = ReserveList(block, field, from.size, arena_);
     if (list == nullptr) return false;
     const size_t size = field.value_size;
     if (!field.is_message() && !field.is_string()) {
@@ -88,10 +93,13 @@ class Merger {
       list->size += from.size;
       return true;
     }
+    if (list->size == 0) block.present &= ~field.bit;
+    const auto append = [&] {
+      block.present |= field.bit;
+      return list->at(list->size++, size);
+    };
     for (size_t i = 0; i < from.size; ++i) {
-      if (!CopyDeeply(field, from.at(i, size), list->at(list->size++, size))) {
-        return false;
-      }
+      if (!CopyDeeply(field, from.at(i, size), append)) return false;
     }
     return true;
   }
@@ -100,9 +108,8 @@ class Merger {
     for (const Block* entry : from.elements<Block*>()) {
       Block& copy = NewMessage(field.child(), arena_);
       for (const Field& part : field.child().fields()) {
-        if (!CopyDeeply(part, entry->at(part.offset), Claim(copy, part))) {
-          return false;
-        }
+        const auto claim = [&] { return Claim(copy, part); };
+        if (!CopyDeeply(part, entry->at(part.offset), claim)) return false;
       }
       if (PutEntry(to, field, copy, arena_) == Put::kFull) return false;
     }

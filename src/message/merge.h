@@ -1,4 +1,4 @@
-// Merges and copies messages, however deep, without recursion.
+// Merges and copies messages, however deep, on a bounded stack.
 
 #ifndef DYNPB_SRC_MESSAGE_MERGE_H_
 #define DYNPB_SRC_MESSAGE_MERGE_H_

@@ -24,13 +24,26 @@ struct Slot {
 };
 using Slots = absl::InlinedVector<Slot, kMaxFieldsInBlock>;
 
+// How many of the leading fields the message itself may hold. A page costs far
+// more than a slot, so these include the first few extensions, if the bits then
+// stay in the order of the numbers.
+size_t CountCandidates(const MessageDescriptor& type,
+                       const std::vector<Field>& fields) {
+  constexpr size_t kMostExtensions = 4;
+  const size_t own = type.fields().size();
+  if (own == fields.size() || DescriptorAccess::is_message_set(type) ||
+      (own != 0 && fields[own].tag < fields[own - 1].tag)) {
+    return own;
+  }
+  return std::min(fields.size(), own + kMostExtensions);
+}
+
 // Makes slots for the leading fields that fit in a block, and returns how
 // many do.
-size_t FillBlock(absl::Span<Field> fields, bool own_only, Slots& slots) {
+size_t FillBlock(absl::Span<Field> fields, Slots& slots) {
   size_t size = sizeof(Block);
   size_t count = 0;
   for (Field& field : fields.subspan(0, kMaxFieldsInBlock)) {
-    if (own_only && field.descriptor->is_extension()) break;
     const OneofDescriptor* oneof = field.descriptor->containing_oneof();
     auto* slot = oneof == nullptr
                      ? slots.end()
@@ -86,12 +99,13 @@ void MarkIndirect(const MessageDescriptor& type, std::vector<Field>& fields) {
 size_t PlaceFields(const MessageDescriptor& type, std::vector<Field>& fields) {
   absl::Span<Field> rest = absl::MakeSpan(fields);
   Slots slots;
-  const size_t own = FillBlock(rest, /*own_only=*/true, slots);
+  const size_t own =
+      FillBlock(rest.first(CountCandidates(type, fields)), slots);
   const size_t message_size = AssignOffsets(slots, rest);
   rest.remove_prefix(own);
   for (uint32_t page = 1; !rest.empty(); ++page) {
     slots.clear();
-    const size_t count = FillBlock(rest, /*own_only=*/false, slots);
+    const size_t count = FillBlock(rest, slots);
     const size_t size = AssignOffsets(slots, rest);
     for (Field& field : rest.subspan(0, count)) {
       field.page = page;

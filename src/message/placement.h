@@ -4,6 +4,7 @@
 #define DYNPB_SRC_MESSAGE_PLACEMENT_H_
 
 #include <cstddef>
+#include <cstdint>
 #include <vector>
 
 #include "dynpb/descriptor.h"
@@ -11,10 +12,12 @@
 
 namespace dynpb::internal {
 
-// The top bit of `present` is never set, so a mask with it never matches.
+// The top bit of `present` belongs to no field, so that there is a mask which
+// no message covers.
 inline constexpr size_t kMaxFieldsInBlock = 63;
+inline constexpr uint64_t kNeverPresent = uint64_t{1} << kMaxFieldsInBlock;
 
-// Sets `page`, `page_words`,  `offset`, `bit`, `other_bits` and `indirect` in
+// Sets `page`, `page_words`, `offset`, `bit`, `other_bits` and `indirect` in
 // `fields`, which are those of `type` in a layout's order. Returns the size of
 // a message.
 size_t PlaceFields(const MessageDescriptor& type, std::vector<Field>& fields);

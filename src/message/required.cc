@@ -2,6 +2,7 @@
 
 #include <cstddef>
 
+#include "absl/algorithm/container.h"
 #include "absl/strings/str_join.h"
 #include "src/base/status.h"
 #include "src/message/slots.h"
@@ -27,6 +28,12 @@ std::vector<std::string> FirstMissing(const Layout& layout,
 }
 
 }  // namespace
+
+bool LacksOwnRequired(const Layout& layout, const Block& message) {
+  return absl::c_any_of(layout.required(), [&](const Field* field) {
+    return FindSlot(message, *field) == nullptr;
+  });
+}
 
 std::vector<std::string> MissingRequired(const Layout& layout,
                                          const Block& message) {

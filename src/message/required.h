@@ -6,16 +6,20 @@
 #include <string>
 #include <vector>
 
+#include "absl/base/optimization.h"
 #include "absl/status/status.h"
 #include "dynpb/internal/block.h"
 #include "src/message/layout.h"
 
 namespace dynpb::internal {
 
-// A quick test of one message, without its submessages. If none that a codec
-// meets fails it, there is no need for `CheckRequired`.
+bool LacksOwnRequired(const Layout& layout, const Block& message);
+
+// Whether one message, without its submessages, lacks a required field for now.
+// If none that a codec meets does, there is no need for `CheckRequired`.
 inline bool MayLackRequired(const Layout& layout, const Block& message) {
-  return (layout.required_bits() & ~message.present) != 0;
+  return ABSL_PREDICT_FALSE((layout.required_bits() & ~message.present) != 0) &&
+         LacksOwnRequired(layout, message);
 }
 
 // The paths of the first 100 that are missing, at any depth.

@@ -1,19 +1,22 @@
 #include "src/message/root.h"
 
+#include <algorithm>
 #include <new>
 
 namespace dynpb::internal {
 namespace {
 
-// The largest size that allocators commonly serve from a per-thread cache.
-constexpr size_t kAllocationSize = 1024;
-static_assert(sizeof(Root) + Layout::kMaxSize < kAllocationSize);
+// Enough for a request of a hundred bytes or so. For more, the parser can tell
+// how much it needs, which a larger first allocation could only guess.
+constexpr size_t kAllocationSize = 512;
+constexpr size_t kSmallestBuffer = 128;
 
 // The arena's buffer comes first, then the `Root`, then the message. That keeps
 // the arena's position, which every allocation writes, out of any cache line
 // that another thread's data may share.
 size_t BufferSize(size_t message_size) {
-  return kAllocationSize - sizeof(Root) - message_size;
+  const size_t head = sizeof(Root) + message_size;
+  return std::max(kAllocationSize, head + kSmallestBuffer) - head;
 }
 
 }  // namespace
@@ -24,8 +27,9 @@ Root::Root(char* memory, size_t message_size, size_t buffer_size)
       message_size_(message_size) {}
 
 Root* Root::New(const Layout& layout) {
-  char* memory = static_cast<char*>(::operator new(kAllocationSize));
   const size_t buffer_size = BufferSize(layout.size());
+  char* memory = static_cast<char*>(
+      ::operator new(buffer_size + sizeof(Root) + layout.size()));
   return new (memory + buffer_size) Root(memory, layout.size(), buffer_size);
 }
 

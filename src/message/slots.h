@@ -5,7 +5,8 @@
 // its `TypeTraits::Type`, and the value is valid for it.
 //
 // A field that is present is never an empty list or map, nor the zero of a
-// field without presence.
+// field without presence. That holds after an exception too, so nothing that
+// allocates may come between marking a field as present and filling its slot.
 
 #ifndef DYNPB_SRC_MESSAGE_SLOTS_H_
 #define DYNPB_SRC_MESSAGE_SLOTS_H_
@@ -139,7 +140,8 @@ void SetValue(Block& message, const Field& field, T value, Arena& arena) {
 inline Block& MutableMessage(Block& message, const Field& field, Arena& arena) {
   Block& block = BlockFor(message, field, arena);
   if ((block.present & field.bit) == 0) {
-    Store(Claim(block, field), &NewMessage(field.child(), arena));
+    Block* child = &NewMessage(field.child(), arena);
+    Store(Claim(block, field), child);
   }
   return MessageIn(block.at(field.offset));
 }
@@ -148,16 +150,33 @@ inline Block& MutableMessage(Block& message, const Field& field, Arena& arena) {
 // null if it cannot hold so many. The caller adds at least one.
 inline List* ReserveList(Block& block, const Field& field, size_t more,
                          Arena& arena) {
-  constexpr size_t kFirstCapacity = 2;
   char* slot = block.at(field.offset);
   List* list = (block.present & field.bit) != 0
                    ? List::Reserve(&ListIn(slot), more, field.value_size, arena)
-                   : List::New(more < kFirstCapacity ? kFirstCapacity : more,
+                   : List::New(std::max(more, List::kFirstCapacity),
                                field.value_size, arena);
   if (ABSL_PREDICT_FALSE(list == nullptr)) return nullptr;
   block.present |= field.bit;
   Store(slot, list);
   return list;
+}
+
+// The most bytes that `ReserveList` takes from the arena for `more` elements.
+inline size_t ReserveCostIn(const Block& block, const Field& field,
+                            size_t more) {
+  if ((block.present & field.bit) == 0) {
+    return List::Bytes(std::max(more, List::kFirstCapacity), field.value_size);
+  }
+  const List& list = ListIn(block.at(field.offset));
+  if (more <= list.capacity - list.size) return 0;
+  return List::Bytes(list.GrownCapacity(more), field.value_size);
+}
+
+// The same, where the field's block is not at hand.
+inline size_t ReserveCost(const Block& message, const Field& field,
+                          size_t more) {
+  const Block* block = field.page == 0 ? &message : FindPage(message, field);
+  return ReserveCostIn(block == nullptr ? kEmptyMessage : *block, field, more);
 }
 
 // Appends to a list of fewer than `List::kMaxSize` elements, as any list is

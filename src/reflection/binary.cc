@@ -1,18 +1,25 @@
 // The calls of `MessageView` and `MessageRef` that run the binary codec.
 
+#include <algorithm>
 #include <string>
+#include <utility>
 
+#include "absl/cleanup/cleanup.h"
 #include "dynpb/message_ref.h"
 #include "dynpb/message_view.h"
 #include "src/base/limit_errors.h"
+#include "src/base/memory_budget.h"
 #include "src/base/status.h"
 #include "src/codec/byte_size.h"
 #include "src/codec/parser.h"
 #include "src/codec/serializer.h"
+#include "src/message/arena_budget.h"
 #include "src/message/root.h"
 
 namespace dynpb {
 
+using internal::ArenaBudget;
+using internal::MemoryBudget;
 using internal::Serialized;
 
 size_t MessageView::ByteSize() const {
@@ -66,6 +73,11 @@ absl::Status MessageRef::MergeFromCord(const absl::Cord& input,
                         internal::TooLarge(options.limits));
   }
   // The one copy that a parse makes anyway also joins the pieces.
+  MemoryBudget budget(options.limits, input.size());
+  ArenaBudget charged(root_->arena(), budget);
+  if (!charged.Afford(input.size())) {
+    return internal::At(descriptor().full_name(), budget.Exceeded());
+  }
   char* flat = root_->arena().Allocate(input.size());
   char* next = flat;
   for (const absl::string_view piece : input.Chunks()) {
@@ -73,21 +85,31 @@ absl::Status MessageRef::MergeFromCord(const absl::Cord& input,
   }
   ParseOptions in_place = options;
   in_place.alias_input = true;
-  return MergeFromString({flat, input.size()}, in_place);
+  return MergeBinary({flat, input.size()}, *layout_, *mutable_block_,
+                     root_->arena(), in_place, 0, charged.budget());
 }
 
 absl::Status MessageRef::ParseFromCord(const absl::Cord& input,
                                        const ParseOptions& options) const {
   // An external piece of a cord can be anywhere, even in this message.
-  for (const absl::string_view piece : input.Chunks()) {
-    if (root_->Owns(piece.data())) {
-      const std::string copy(input);
-      return ParseFromCord(absl::Cord(copy), options);
-    }
+  const auto pieces = input.Chunks();
+  const bool is_inside = std::any_of(
+      pieces.begin(), pieces.end(),
+      [&](absl::string_view piece) { return root_->Owns(piece.data()); });
+  if (!is_inside) {
+    return root_->Replace(*mutable_block_, "", [&](std::string_view /*none*/) {
+      return MergeFromCord(input, options);
+    });
   }
-  return root_->Replace(*mutable_block_, "", [&](std::string_view /*none*/) {
-    return MergeFromCord(input, options);
-  });
+
+  absl::Cleanup clear = [&] { root_->Clear(*mutable_block_); };
+  MemoryBudget budget(options.limits, input.size());
+  if (!budget.Allows(input.size())) {
+    return internal::At(descriptor().full_name(), budget.Exceeded());
+  }
+  const absl::Cord outside{std::string(input)};
+  std::move(clear).Cancel();
+  return ParseFromCord(outside, options);
 }
 
 }  // namespace dynpb

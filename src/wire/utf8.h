@@ -8,7 +8,10 @@
 #include <string>
 #include <string_view>
 
+#include "absl/base/attributes.h"
+#include "absl/base/optimization.h"
 #include "src/base/cpu.h"
+#include "src/base/unaligned.h"
 
 #ifdef DYNPB_X86_64
 #include <emmintrin.h>
@@ -38,6 +41,42 @@ inline bool IsValidUtf8Within(std::string_view text, const char* readable_end) {
   }
 #endif
   return IsValidUtf8(text, readable_end, BestCpuLevel());
+}
+
+inline constexpr size_t kAsciiBlock = 32;
+
+// Whether `text` is ASCII, with no call. It lies in a buffer whose last
+// `kAsciiBlock` bytes start at `last_block`.
+ABSL_ATTRIBUTE_ALWAYS_INLINE inline bool IsAsciiWithin(
+    std::string_view text, [[maybe_unused]] const char* last_block) {
+  const char* p = text.data();
+#ifdef DYNPB_X86_64
+  const auto load = [](const char* at) {
+    return _mm_loadu_si128(reinterpret_cast<const __m128i*>(at));
+  };
+  if (ABSL_PREDICT_TRUE(text.size() <= kAsciiBlock)) {
+    const char* block = p < last_block ? p : last_block;
+    const auto low = static_cast<uint32_t>(_mm_movemask_epi8(load(block)));
+    const auto high =
+        static_cast<uint32_t>(_mm_movemask_epi8(load(block + 16)));
+    const uint64_t stops = uint64_t{low | high << 16} >> (p - block);
+    return text.size() <=
+           static_cast<unsigned>(__builtin_ctzll(stops | uint64_t{1} << 32));
+  }
+  const char* last = p + text.size() - kAsciiBlock;
+  __m128i bits = load(last) | load(last + 16);
+  do {
+    bits |= load(p) | load(p + 16);
+    p += kAsciiBlock;
+  } while (p < last);
+  return _mm_movemask_epi8(bits) == 0;
+#else
+  const char* end = p + text.size();
+  uint64_t bits = 0;
+  for (; end - p >= 8; p += 8) bits |= Load<uint64_t>(p);
+  for (; p != end; ++p) bits |= static_cast<uint8_t>(*p);
+  return (bits & 0x8080808080808080) == 0;
+#endif
 }
 
 // The length of the longest prefix of `text` that is valid.

@@ -25,19 +25,9 @@ char* PrependLongVarint(uint64_t value, char* p) {
 }
 
 Varint ReadLongVarint(const char* p, const char* end) {
+  if (end - p >= kMaxVarintBytes) return ReadPaddedVarint(p);
   uint64_t value = 0;
-  int shift = 0;
-  if (end - p >= 8) {
-    const auto word = Load<uint64_t>(p);
-    if (const uint64_t stops = ~word & 0x8080808080808080; stops != 0) {
-      return {p + absl::countr_zero(stops) / 8 + 1,
-              JoinSevens(word & (stops ^ (stops - 1)))};
-    }
-    value = JoinSevens(word);
-    shift = 56;
-    p += 8;
-  }
-  for (; p < end && shift < 64; shift += 7) {
+  for (int shift = 0; p < end; shift += 7) {
     const uint64_t byte = static_cast<uint8_t>(*p++);
     value |= (byte & 0x7f) << shift;
     if (byte < 0x80) return {p, value};

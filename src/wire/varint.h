@@ -11,6 +11,7 @@
 #include <cstring>
 #include <string>
 
+#include "absl/base/attributes.h"
 #include "absl/base/config.h"
 #include "absl/base/optimization.h"
 #include "absl/numeric/bits.h"
@@ -81,6 +82,21 @@ struct Varint {
 };
 // Reads a varint of any length. Bits past the 64th are dropped, as protoc does.
 Varint ReadLongVarint(const char* p, const char* end);
+
+// The same where ten bytes are readable, with no call and no loop.
+ABSL_ATTRIBUTE_ALWAYS_INLINE inline Varint ReadPaddedVarint(const char* p) {
+  const auto word = Load<uint64_t>(p);
+  const uint64_t stops = ~word & 0x8080808080808080;
+  const uint64_t value = JoinSevens(word & (stops ^ (stops - 1)));
+  if (ABSL_PREDICT_TRUE(stops != 0)) {
+    return {p + static_cast<unsigned>(__builtin_ctzll(stops)) / 8 + 1, value};
+  }
+  const uint64_t ninth = static_cast<uint8_t>(p[8]);
+  if (ninth < 0x80) return {p + 9, value | ninth << 56};
+  const uint64_t tenth = static_cast<uint8_t>(p[9]);
+  return {tenth < 0x80 ? p + 10 : nullptr,
+          value | (ninth & 0x7f) << 56 | tenth << 63};
+}
 
 inline const char* ReadVarint(const char* p, const char* end, uint64_t* value) {
   if (ABSL_PREDICT_TRUE(p < end && static_cast<int8_t>(*p) >= 0)) {
