@@ -27,6 +27,10 @@ char* OutputBuffer::AddSplice(std::string_view bytes, char* p) {
   return Reserve(p) ? p : nullptr;
 }
 
+char* OutputBuffer::PrependOutOfLine(std::string_view bytes, char* p) {
+  return Prepend(bytes, p) ? p : nullptr;
+}
+
 char* OutputBuffer::Grow(char* p, size_t size, size_t certain) {
   const size_t size_so_far = SizeAt(p);
   if (size_so_far + certain > max_size_) return nullptr;
@@ -36,11 +40,11 @@ char* OutputBuffer::Grow(char* p, size_t size, size_t certain) {
   std::unique_ptr<char[]> old;  // `p` may point into it.
   if (buffer.size < needed) {
     constexpr size_t kLeastGrowth = size_t{16} << 10;
-    buffer.size =
+    const size_t grown =
         std::max(needed + kLeastGrowth, std::min(buffer.size * 2, max_size_));
     // Not `make_unique`, which would fill it with zeros.
-    old = std::exchange(buffer.bytes,
-                        std::unique_ptr<char[]>(new char[buffer.size]));
+    old = std::exchange(buffer.bytes, std::unique_ptr<char[]>(new char[grown]));
+    buffer.size = grown;
   }
   floor_ = buffer.bytes.get() + kSlack;
   end_ = buffer.bytes.get() + buffer.size;

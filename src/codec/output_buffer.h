@@ -25,9 +25,9 @@ namespace dynpb::internal {
 // call that takes `p` may move it, and fails if the output is too large.
 class OutputBuffer {
  public:
-  // Bytes that are writable beyond those asked for: enough for two tags, a
-  // varint, and what the wide stores that write them spill.
-  static constexpr size_t kSlack = 64;
+  // Bytes that are writable beyond those asked for: enough for a record with a
+  // short string, and what the wide stores that write it spill.
+  static constexpr size_t kSlack = 192;
 
   explicit OutputBuffer(size_t max_size) : max_size_(max_size) {}
   OutputBuffer(const OutputBuffer&) = delete;
@@ -62,23 +62,11 @@ class OutputBuffer {
     }
     if (ABSL_PREDICT_FALSE(!Reserve(p, size))) return false;
     p -= size;
-    // Most strings are so short that a call would cost more than the copy.
-    if (size >= 16) {
-      if (size <= 32) {
-        CopyEnds<16>(bytes, p);
-      } else {
-        std::memcpy(p, bytes.data(), size);
-      }
-    } else if (size >= 8) {
-      CopyEnds<8>(bytes, p);
-    } else if (size >= 4) {
-      CopyEnds<4>(bytes, p);
-    } else if (size != 0) {
-      p[size / 2] = bytes[size / 2];
-      CopyEnds<1>(bytes, p);
-    }
+    bytes.copy(p, size);
     return true;
   }
+  // The same, but it returns the new `p`, or null.
+  char* PrependOutOfLine(std::string_view bytes, char* p);
 
   Serialized Finish(const char* p) {
     written_ = static_cast<size_t>(end_ - p);
@@ -88,7 +76,7 @@ class OutputBuffer {
   }
 
  private:
-  static constexpr size_t kShortestSplice = 1024;
+  static constexpr size_t kShortestSplice = 4096;
 
   struct Heap {
     std::unique_ptr<char[]> bytes;
@@ -96,14 +84,6 @@ class OutputBuffer {
     std::vector<Splice> splices;
     Retention retention;
   };
-
-  // Copies a block from each end, which may overlap.
-  template <size_t kBlock>
-  static void CopyEnds(std::string_view bytes, char* to) {
-    const size_t last = bytes.size() - kBlock;
-    std::memcpy(to, bytes.data(), kBlock);
-    std::memcpy(to + last, bytes.data() + last, kBlock);
-  }
 
   char* AddSplice(std::string_view bytes, char* p);
   char* Grow(char* p, size_t size, size_t certain);
@@ -117,7 +97,7 @@ class OutputBuffer {
   size_t written_ = 0;
   size_t max_size_;
   std::optional<Scratch<Heap>> heap_;
-  char small_[2048];
+  char small_[8192];
 };
 
 }  // namespace dynpb::internal

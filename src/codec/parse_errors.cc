@@ -34,7 +34,7 @@ Scan ScanPayload(std::string_view payload, const Field& field) {
 absl::Status ParseState::Cause(const Field* field) const {
   const char* p = cursor_.p;
   Scan scan = {p, WireFault::kUnclosedGroup};
-  if (exceeded_ == Limit::kMemory) return budget_.budget().Exceeded();
+  if (exceeded_ == Limit::kMemory) return Budget().Exceeded();
   if (exceeded_ == Limit::kListSize) return TooManyElements();
   if (exceeded_ == Limit::kDepth) {
     scan.fault = WireFault::kTooDeep;

@@ -7,6 +7,7 @@
 
 #include "src/base/status.h"
 #include "src/codec/message_set.h"
+#include "src/message/arena_budget.h"
 #include "src/message/map_storage.h"
 #include "src/message/required.h"
 #include "src/message/slots.h"
@@ -20,50 +21,56 @@ struct ParseState::Incomplete {
   const Incomplete* earlier;
 };
 
-// If the arena must grow for `size` bytes, it does so by what the rest of the
-// input is likely to need too: as much for each byte as so far.
-bool ParseState::Afford(size_t size) {
-  if (arena_.HasRoom(size)) return true;
-  // A small sample says little, so it is mixed with a modest guess.
-  constexpr size_t kGuessedBytes = 128;
+MemoryBudget ParseState::Budget() const {
+  const auto input_size = static_cast<size_t>(input_end_ - input_start_);
+  MemoryBudget budget =
+      budget_ != nullptr ? *budget_ : MemoryBudget(options_.limits, input_size);
+  budget.Record(taken());
+  return budget;
+}
+
+bool ParseState::WithinBudget(size_t size) {
+  if (Budget().Allows(size)) return true;
+  exceeded_ = Limit::kMemory;
+  return false;
+}
+
+// What the rest of the input is likely to need, besides its windows: as much
+// for each byte as so far.
+size_t ParseState::ExpectedNeed() const {
+  // A small sample says little, so it is mixed with a guess, and it is trusted
+  // only for a few times its own length.
+  constexpr size_t kSample = 128;
   constexpr size_t kMostPerByte = 8;
   // For a huge message, growing step by step costs next to nothing.
   constexpr size_t kLongestOutlook = size_t{256} << 10;
-  const size_t read = static_cast<size_t>(cursor_.p - input_start_);
-  const size_t rest =
-      std::min(static_cast<size_t>(input_end_ - cursor_.p), kLongestOutlook);
-  const size_t taken =
-      std::min(arena_.used() - used_before_ - copied_, read * kMostPerByte);
-  const size_t outlook = std::min(rest, 2 * read + kGuessedBytes * 8);
-  arena_.Expect(size +
-                outlook * (taken + kGuessedBytes / 2) / (read + kGuessedBytes));
-  return WithinBudget(size);
+  const auto read = static_cast<size_t>(cursor_.p - input_start_);
+  const size_t outlook = std::min({static_cast<size_t>(input_end_ - cursor_.p),
+                                   2 * read + 8 * kSample, kLongestOutlook});
+  const size_t needed = std::min(taken() - copied_, read * kMostPerByte);
+  return outlook * (needed + kSample / 2) / (read + kSample);
 }
 
 bool ParseState::Grow(size_t size) {
-  if (!Afford(size)) return false;
+  if (!WithinBudget(size)) return false;
+  MemoryBudget budget = Budget();
+  const ArenaBudget within_budget(arena_, budget);
+  arena_.Expect(size + ExpectedNeed());
   arena_.MakeRoom(size);
   return true;
 }
 
-bool ParseState::CopyWindow(std::string_view text) {
-  // While strings follow one another, the windows grow.
+size_t ParseState::WindowSize(std::string_view text) {
+  // The rest of a request is copied at once. In longer input, the windows grow
+  // while strings follow one another.
   constexpr size_t kSmallest = 512;
-  constexpr size_t kLargest = 8192;
+  constexpr size_t kLargest = size_t{16} << 10;
+  const auto rest = static_cast<size_t>(input_end_ - text.data());
+  if (rest <= kLargest) return rest;
   const bool dense = text.data() - window_end_ < 64;
   window_size_ =
       dense ? std::clamp(window_size_ * 4, kSmallest, kLargest) : kSmallest;
-  const auto rest = static_cast<size_t>(input_end_ - text.data());
-  const size_t size = rest <= kShortInput
-                          ? rest
-                          : std::min(rest, std::max(text.size(), window_size_));
-  if (!Afford(size)) return false;
-  const std::string_view copy = arena_.Copy({text.data(), size});
-  copied_ += size;
-  window_end_ = text.data() + size;
-  window_shift_ = reinterpret_cast<uintptr_t>(copy.data()) -
-                  reinterpret_cast<uintptr_t>(text.data());
-  return true;
+  return std::max(text.size(), window_size_);
 }
 
 bool ParseState::GrowFrames() {
@@ -99,7 +106,7 @@ bool ParseState::AnyStillIncomplete() const {
 }
 
 List* ParseState::Reserve(Block& block, const Field& field, size_t more) {
-  if (!Afford(ReserveCostIn(block, field, more))) return nullptr;
+  if (!MakeRoom(ReserveCostIn(block, field, more))) return nullptr;
   List* list = ReserveList(block, field, more, arena_);
   if (list == nullptr) exceeded_ = Limit::kListSize;
   return list;
@@ -107,7 +114,7 @@ List* ParseState::Reserve(Block& block, const Field& field, size_t more) {
 
 bool ParseState::AddUnknown(Block& message, std::string_view records) {
   if (options_.discard_unknown_fields) return true;
-  if (!Afford(AppendUnknownCost(message, records.size()))) return false;
+  if (!MakeRoom(AppendUnknownCost(message, records.size()))) return false;
   if (AppendUnknownFields(message, records, arena_)) return true;
   exceeded_ = Limit::kListSize;
   return false;
@@ -135,7 +142,7 @@ const char* ParseState::SkipUnknown(uint32_t tag, const char* at) {
     return AddUnknown(*message, records) ? next : nullptr;
   }
   if (!(IsInWindow(records) || CopyWindow(records)) ||
-      !Afford(sizeof(Extras))) {
+      !MakeRoom(sizeof(Extras))) {
     return nullptr;
   }
   BorrowUnknownFields(*message, StableCopy(records), arena_);
@@ -189,7 +196,7 @@ bool ParseState::FinishEntry() {
       return false;
     }
   }
-  if (!Afford(PutCost(*frame.message, *frame.field))) return false;
+  if (!MakeRoom(PutCost(*frame.message, *frame.field))) return false;
   if (PutEntry(*frame.message, *frame.field, entry, arena_) != Put::kFull) {
     return true;
   }

@@ -8,8 +8,10 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <string_view>
 
+#include "absl/base/attributes.h"
 #include "absl/base/optimization.h"
 #include "absl/status/status.h"
 #include "dynpb/binary_options.h"
@@ -17,9 +19,9 @@
 #include "src/base/memory_budget.h"
 #include "src/base/status.h"
 #include "src/message/arena.h"
-#include "src/message/arena_budget.h"
 #include "src/message/layout.h"
 #include "src/message/list_storage.h"
+#include "src/wire/utf8.h"
 
 namespace dynpb::internal {
 
@@ -65,15 +67,16 @@ class ParseState {
  public:
   ParseState(std::string_view input, const Layout& layout, Block& message,
              Arena& arena, const ParseOptions& options, int depth,
-             MemoryBudget& budget)
+             MemoryBudget* budget)
       : arena_(arena),
         input_start_(input.data()),
         input_end_(input.data() + input.size()),
         window_end_(options.alias_input ? input_end_ : input_start_),
+        ascii_block_limit_(input.size() < kAsciiBlock ? 0 : kAsciiBlock + 1),
         max_frames_(std::max(options.limits.max_depth, depth) - depth),
         used_before_(arena.used()),
         options_(options),
-        budget_(arena, budget) {
+        budget_(budget) {
     frames_ = few_frames_.data();
     frames_->nesting = Nesting::kOutermost;
     last_frame_ = frames_ + std::min(max_frames_, Limits().max_depth);
@@ -101,9 +104,25 @@ class ParseState {
   bool IsInWindow(std::string_view text) const {
     return ABSL_PREDICT_TRUE(text.data() + text.size() <= window_end_);
   }
-  bool CopyWindow(std::string_view text);
-  // So much input is copied whole, without a look at what it holds.
-  static constexpr size_t kShortInput = 2048;
+  bool CopyWindow(std::string_view text) {
+    return Copy({text.data(), WindowSize(text)});
+  }
+  // Short input is one window, without a look at what it holds.
+  bool CopyIfShort() {
+    const auto size = static_cast<size_t>(input_end_ - input_start_);
+    return size > kShortInput || size == 0 || options_.alias_input ||
+           Copy({input_start_, size});
+  }
+
+  // Whether a text of the input is ASCII, if that is quickly told.
+  ABSL_ATTRIBUTE_ALWAYS_INLINE bool IsShortAscii(std::string_view text) const {
+    if (ABSL_PREDICT_TRUE(text.size() < ascii_block_limit_)) {
+      return IsAsciiInBlock(text, input_end_ - kAsciiBlock);
+    }
+    // A longer text is worth a call to wider vectors.
+    constexpr size_t kLongest = 256;
+    return text.size() <= kLongest && IsAscii(text);
+  }
 
   // The bytes of a text in the window, where they last as long as the message.
   std::string_view StableCopy(std::string_view text) const {
@@ -137,10 +156,14 @@ class ParseState {
   bool MakeRoom(size_t size) {
     return ABSL_PREDICT_TRUE(arena_.HasRoom(size)) || Grow(size);
   }
-  bool WithinBudget(size_t size) {
-    if (ABSL_PREDICT_TRUE(budget_.Afford(size))) return true;
-    exceeded_ = Limit::kMemory;
-    return false;
+  // Charges what the parse has taken, and returns whether that was allowed.
+  bool SettleBudget() {
+    const bool within =
+        (budget_ == nullptr &&
+         ABSL_PREDICT_TRUE(taken() <= options_.limits.max_memory_bytes)) ||
+        WithinBudget(0);
+    if (budget_ != nullptr) budget_->Record(taken());
+    return within;
   }
 
   // `ReserveList`, within the budget.
@@ -176,8 +199,26 @@ class ParseState {
   enum class Limit : uint8_t { kNone, kDepth, kMemory, kListSize };
   struct Incomplete;
 
+  static constexpr size_t kShortInput = 1024;
+
+  size_t WindowSize(std::string_view text);
+  bool Copy(std::string_view window) {
+    const size_t size = Arena::Aligned(window.size());
+    if (!MakeRoom(size)) return false;
+    char* copy = arena_.AllocateInRoom(size);
+    copied_ += size;
+    window_end_ = window.data() + window.size();
+    window_shift_ = reinterpret_cast<uintptr_t>(copy) -
+                    reinterpret_cast<uintptr_t>(window.data());
+    std::memcpy(copy, window.data(), window.size());
+    return true;
+  }
+
+  bool WithinBudget(size_t size);
   bool Grow(size_t size);
-  bool Afford(size_t size);
+  size_t taken() const { return arena_.used() - used_before_; }
+  MemoryBudget Budget() const;  // With what has been taken charged to it.
+  size_t ExpectedNeed() const;
   bool AnyStillIncomplete() const;
   bool AddUnknown(Block& message, std::string_view records);
   int DepthLeft() const {
@@ -191,6 +232,7 @@ class ParseState {
   const char* input_end_;
   const char* window_end_;      // In the input.
   uintptr_t window_shift_ = 0;  // From the input to its copy, with wrapping.
+  size_t ascii_block_limit_;    // 0 if the input is shorter than a block.
   size_t window_size_ = 0;
   size_t copied_ = 0;  // In all windows.
   Frame* frames_;
@@ -200,7 +242,7 @@ class ParseState {
   int max_frames_;      // Besides the outermost.
   size_t used_before_;  // Of the arena.
   const ParseOptions& options_;
-  mutable ArenaBudget budget_;
+  MemoryBudget* budget_;                // Null if this parse is the whole call.
   const char* zero_type_id_ = nullptr;  // Why a MessageSet item was refused.
   std::array<Frame, Limits().max_depth + 1> few_frames_;
 };

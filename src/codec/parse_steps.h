@@ -37,7 +37,6 @@ namespace dynpb::internal {
 template <Path kPath>
 class ParseSteps {
  public:
-  // The quick path needs an input of at least `kAsciiBlock` bytes.
   DYNPB_STEP ParseSteps(Cursor& cursor, ParseState& state)
       : cursor_(cursor), state_(state), arena_(state.arena()) {}
 
@@ -89,7 +88,10 @@ class ParseSteps {
     const Field* field = cursor_.layout->Find(TagNumber(tag));
     const Op op = field == nullptr ? Op::kNone : OpFor(*field, tag, at);
     if (op == Op::kNone) return ReadUnknown(tag, at);
-    if (field->indirect && !state_.WithinBudget(0)) return false;
+    if (field->indirect &&
+        !state_.MakeRoom(IndirectCost(*cursor_.message, *field))) {
+      return false;
+    }
     return Dispatch(op, at, BlockFor(*cursor_.message, *field, arena_), field);
   }
 
@@ -174,13 +176,9 @@ class ParseSteps {
       return false;
     }
     if constexpr (Traits::kType == FieldType::kString) {
-      // The general path checks a long text with wider vectors.
-      constexpr size_t kLongestQuick = 256;
-      const char* end = state_.readable_end();
-      const bool valid =
-          kQuick ? ABSL_PREDICT_TRUE(text.size() <= kLongestQuick) &&
-                       IsAsciiWithin(text, end - kAsciiBlock)
-                 : IsValidUtf8Within(text, end);
+      const bool valid = kQuick
+                             ? state_.IsShortAscii(text)
+                             : IsValidUtf8Within(text, state_.readable_end());
       if (ABSL_PREDICT_FALSE(!valid)) return false;
     }
     if (!state_.IsInWindow(text) && (kQuick || !state_.CopyWindow(text))) {
@@ -335,7 +333,9 @@ class ParseSteps {
   }
 
   DYNPB_STEP bool EnterSetItem(const SetItem& item) {
-    if (!MakeFrame() || !state_.WithinBudget(0)) return false;
+    const size_t cost = IndirectCost(*cursor_.message, *item.field) +
+                        item.field->child().size();
+    if (!MakeFrame() || !state_.MakeRoom(cost)) return false;
     cursor_.top[1].record = item.record_end;
     Enter(Nesting::kSetItem, *item.field, item.field->child(),
           MutableMessage(*cursor_.message, *item.field, arena_), item.payload);

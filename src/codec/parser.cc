@@ -12,7 +12,6 @@
 #include "src/codec/parse_state.h"
 #include "src/codec/parse_steps.h"
 #include "src/message/required.h"
-#include "src/wire/utf8.h"
 
 namespace dynpb::internal {
 namespace {
@@ -31,15 +30,10 @@ ABSL_ATTRIBUTE_NOINLINE bool TakeGeneralStep(ParseState& state) {
   return ParseSteps<Path::kGeneral>(state.cursor(), state).Step();
 }
 
-ABSL_ATTRIBUTE_ALWAYS_INLINE inline bool ReadAll(std::string_view input,
-                                                 ParseState& state) {
-  const bool allows_quick_steps = input.size() >= kAsciiBlock;
-  if (allows_quick_steps && !state.IsInWindow(input) &&
-      input.size() <= ParseState::kShortInput && !state.CopyWindow(input)) {
-    return false;
-  }
+ABSL_ATTRIBUTE_ALWAYS_INLINE inline bool ReadAll(ParseState& state) {
+  if (!state.CopyIfShort()) return false;
   while (true) {
-    if (allows_quick_steps) TakeQuickSteps(state);
+    TakeQuickSteps(state);
     if (state.is_past_limit()) return false;
     if (state.at_end()) return true;
     if (!TakeGeneralStep(state)) return false;
@@ -48,17 +42,16 @@ ABSL_ATTRIBUTE_ALWAYS_INLINE inline bool ReadAll(std::string_view input,
 
 ABSL_ATTRIBUTE_ALWAYS_INLINE inline absl::Status Parse(
     std::string_view input, const Layout& layout, Block& message, Arena& arena,
-    const ParseOptions& options, int depth, MemoryBudget& budget) {
+    const ParseOptions& options, int depth, MemoryBudget* budget) {
   if (ABSL_PREDICT_FALSE(input.size() > MaxMessageBytes(options.limits))) {
     return At(layout.type().full_name(), TooLarge(options.limits));
   }
   ParseState state(input, layout, message, arena, options, depth, budget);
-  const bool ok = ReadAll(input, state);
+  const bool ok = ReadAll(state);
   if (ABSL_PREDICT_FALSE(layout.type().is_map_entry())) {
     state.FinishLoneEntry(layout, message);
   }
-  if (ABSL_PREDICT_FALSE(!ok || !state.WithinBudget(0)))
-    return state.Diagnose();
+  if (ABSL_PREDICT_FALSE(!state.SettleBudget() || !ok)) return state.Diagnose();
   if (state.HasIncomplete() ||
       (MayLackRequired(layout, message) && !options.allow_partial)) {
     return CheckRequired(layout, message);
@@ -71,15 +64,14 @@ ABSL_ATTRIBUTE_ALWAYS_INLINE inline absl::Status Parse(
 absl::Status MergeBinary(std::string_view input, const Layout& layout,
                          Block& message, Arena& arena,
                          const ParseOptions& options, int depth) {
-  MemoryBudget budget(options.limits, input.size());
-  return Parse(input, layout, message, arena, options, depth, budget);
+  return Parse(input, layout, message, arena, options, depth, nullptr);
 }
 
 absl::Status MergeBinary(std::string_view input, const Layout& layout,
                          Block& message, Arena& arena,
                          const ParseOptions& options, int depth,
                          MemoryBudget& budget) {
-  return Parse(input, layout, message, arena, options, depth, budget);
+  return Parse(input, layout, message, arena, options, depth, &budget);
 }
 
 }  // namespace dynpb::internal

@@ -26,8 +26,9 @@ void Serialized::AssignTo(std::string* out) const {
   } else if (Overlaps(out->data(), out->size())) {
     *out = ToString();
   } else {
-    out->clear();
+    // In this order, so that a failure to allocate leaves the string as it was.
     if (out->capacity() < size_) out->reserve(size_);
+    out->clear();
     ForEachPart([out](std::string_view part) { out->append(part); });
   }
 }

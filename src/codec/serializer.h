@@ -7,6 +7,7 @@
 #include "absl/status/status.h"
 #include "dynpb/binary_options.h"
 #include "dynpb/internal/block.h"
+#include "src/base/cpu.h"
 #include "src/codec/serialized.h"
 #include "src/message/layout.h"
 
@@ -18,7 +19,7 @@ namespace dynpb::internal {
 absl::Status SerializeBinary(const Layout& layout, const Block& message,
                              const SerializeOptions& options,
                              absl::FunctionRef<void(const Serialized&)> take,
-                             int depth = 0);
+                             int depth = 0, CpuLevel level = BestCpuLevel());
 
 }  // namespace dynpb::internal
 

@@ -35,12 +35,8 @@ ABSL_ATTRIBUTE_ALWAYS_INLINE inline bool TakeVarint(
     at += 2;
     return true;
   }
-  if (kPath == Path::kQuick &&
-      ABSL_PREDICT_FALSE(readable_end - at < kMaxVarintBytes)) {
-    return false;
-  }
-  const Varint varint =
-      kPath == Path::kQuick ? ReadPaddedVarint(at) : ReadLongVarint(at, end);
+  const Varint varint = kPath == Path::kQuick ? ReadAnyVarint(at, readable_end)
+                                              : ReadLongVarint(at, end);
   value = varint.value;
   at = varint.next;
   return at != nullptr && at <= end;

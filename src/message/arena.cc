@@ -6,7 +6,7 @@
 namespace dynpb::internal {
 namespace {
 
-constexpr size_t kSmallestChunk = 256;
+constexpr size_t kSmallestChunk = 384;
 constexpr size_t kLargestGuess = 2048;
 // A chunk is freed after this many loads in a row that used under a quarter of
 // it, unless it is small enough not to matter.
@@ -45,6 +45,12 @@ void Arena::Enter(char* memory, size_t size, size_t used_before) {
 }
 
 void Arena::Grow(size_t size) {
+  const absl::Span<char> left(next_, static_cast<size_t>(end_ - next_));
+  if (spare_.size() >= size) {
+    Enter(spare_.data(), spare_.size(), used());
+    spare_ = left;
+    return;
+  }
   // Growing by a fraction keeps what is held close to what is used. Nothing is
   // copied, so the only price is a few more calls to the allocator.
   // Without a hint, a small arena doubles.
@@ -56,12 +62,14 @@ void Arena::Grow(size_t size) {
   expected_ = last_load_ = 0;
   chunks_ = new (::operator new(sizeof(Chunk) + size)) Chunk{chunks_, size};
   heap_bytes_ += size;
+  if (left.size() > spare_.size()) spare_ = left;
   Enter(chunks_->memory(), size, used());
 }
 
 void Arena::FreeChunks(const void* except) {
   Chunk* rest = std::exchange(chunks_, nullptr);
   heap_bytes_ = 0;
+  spare_ = {};
   while (Chunk* chunk = rest) {
     rest = std::exchange(chunk->older, nullptr);
     if (Within(except, chunk->memory(), chunk->size)) {
@@ -75,7 +83,17 @@ void Arena::FreeChunks(const void* except) {
 }
 
 void Arena::ResetAround(std::string_view kept) {
-  if (ABSL_PREDICT_TRUE(kept.empty() || !Owns(kept.data()))) return Reset();
+  // A message that serves request after request has one small chunk.
+  Chunk* chunk = chunks_;
+  if (ABSL_PREDICT_TRUE(chunk != nullptr && chunk->older == nullptr &&
+                        chunk->size <= kAlwaysKept &&
+                        !Within(kept.data(), chunk->memory(), chunk->size) &&
+                        !Within(kept.data(), buffer_, buffer_size_))) {
+    Poison(buffer_, buffer_size_);
+    spare_ = {};
+    return Enter(chunk->memory(), chunk->size, 0);
+  }
+  if (kept.empty() || !Owns(kept.data())) return Reset();
   FreeChunks(kept.data());
   expected_ = last_load_ = 0;
   Enter(nullptr, 0, 0);
@@ -83,6 +101,7 @@ void Arena::ResetAround(std::string_view kept) {
 
 void Arena::Reset() {
   const size_t load = used();
+  spare_ = {};
   expected_ = 0;
   if (chunks_ != nullptr) {
     const bool idle = heap_bytes_ > kAlwaysKept && load < heap_bytes_ / 4;

@@ -11,6 +11,7 @@
 
 #include "absl/base/config.h"
 #include "absl/base/optimization.h"
+#include "absl/types/span.h"
 
 #ifdef ABSL_HAVE_ADDRESS_SANITIZER
 #include <sanitizer/asan_interface.h>
@@ -136,6 +137,7 @@ class Arena {
   size_t ceiling_ = SIZE_MAX;
   size_t last_load_ = 0;  // What the chunks freed by the last reset had served.
   int idle_resets_ = 0;
+  absl::Span<char> spare_;  // The most room that was left behind in growing.
 };
 
 // Puts a standard or Abseil container on an arena.

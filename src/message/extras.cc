@@ -81,6 +81,10 @@ FieldSets OneByOne(const FieldSets& sets) {
   return singles;
 }
 
+size_t PageSize(const Field& field) {
+  return offsetof(Page, block) + size_t{field.page_words} * 8;
+}
+
 // For unknown fields.
 size_t GrownCapacity(size_t size, size_t more) {
   return std::min<size_t>(2 * size + more, UINT32_MAX);
@@ -141,8 +145,7 @@ Block& IndirectBlockFor(Block& message, const Field& field, Arena& arena) {
                       ? sparse->first_pages[number - 1]
                       : LaterPage(*sparse, number, arena);
     if (page == nullptr) {
-      const size_t size = offsetof(Page, block) + size_t{field.page_words} * 8;
-      page = new (arena.AllocateAligned(size))
+      page = new (arena.AllocateAligned(PageSize(field)))
           Page{&field - absl::countr_zero(field.bit), Block()};
     }
     block = &page->block;
@@ -151,6 +154,13 @@ Block& IndirectBlockFor(Block& message, const Field& field, Arena& arena) {
     DisplaceOtherMember(message, field, arena);
   }
   return *block;
+}
+
+size_t IndirectCost(const Block& message, const Field& field) {
+  const bool lacks_page =
+      field.page != 0 && FindPage(message, field) == nullptr;
+  return (HasPages(message) ? 0 : sizeof(Extras) + sizeof(SparseMap)) +
+         (lacks_page ? PageSize(field) : 0);
 }
 
 const Field* LastMemberSet(const Block& message, const OneofDescriptor& oneof) {

@@ -91,6 +91,9 @@ Block* FindPage(const Block& message, const Field& field);
 // if need be, and a member of its oneof in another block is cleared.
 Block& IndirectBlockFor(Block& message, const Field& field, Arena& arena);
 
+// The most bytes that this takes from the arena, without the growth of tables.
+size_t IndirectCost(const Block& message, const Field& field);
+
 // The member of an `indirect` oneof that was set last, or null. It may have
 // been cleared since.
 const Field* LastMemberSet(const Block& message, const OneofDescriptor& oneof);

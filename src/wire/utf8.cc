@@ -10,20 +10,6 @@ namespace {
 
 constexpr uint64_t kHighBits = 0x8080808080808080;
 
-// The last load overlaps the one before it, so none leaves the text.
-bool IsShortAscii(std::string_view text) {
-  uint64_t bits = 0;
-  if (text.size() >= 8) {
-    for (size_t i = 0; i + 8 < text.size(); i += 8) {
-      bits |= Load<uint64_t>(&text[i]);
-    }
-    bits |= Load<uint64_t>(&text[text.size() - 8]);
-  } else {
-    for (const char c : text) bits |= static_cast<uint8_t>(c);
-  }
-  return (bits & kHighBits) == 0;
-}
-
 }  // namespace
 
 size_t Utf8CharacterSize(std::string_view text) {
@@ -60,7 +46,7 @@ size_t ValidUtf8Prefix(std::string_view text) {
 bool IsValidUtf8(std::string_view text,
                  [[maybe_unused]] const char* readable_end,
                  [[maybe_unused]] CpuLevel level) {
-  if (text.size() < 32 && IsShortAscii(text)) return true;
+  if (text.size() < 32 && IsAscii(text)) return true;
 #ifdef DYNPB_X86_64
   if (level >= CpuLevel::kAvx2) return IsValidUtf8Avx2(text, readable_end);
 #endif

@@ -27,56 +27,60 @@ inline bool IsValidUtf8(std::string_view text) {
   return IsValidUtf8(text, text.data() + text.size(), BestCpuLevel());
 }
 
-// The same, but short ASCII is recognized without a loop or a call.
-inline bool IsValidUtf8Within(std::string_view text, const char* readable_end) {
+// Makes no call. Its last loads overlap those before, so none leaves the text.
+ABSL_ATTRIBUTE_ALWAYS_INLINE inline bool IsAscii(std::string_view text) {
+  const char* p = text.data();
+  const char* end = p + text.size();
 #ifdef DYNPB_X86_64
-  if (readable_end - text.data() >= 32) {
-    const auto* lanes = reinterpret_cast<const __m128i*>(text.data());
-    const auto high_bits = [](const __m128i* at) -> uint64_t {
-      return static_cast<uint32_t>(_mm_movemask_epi8(_mm_loadu_si128(at)));
+  if (text.size() >= 32) {
+    const auto load = [](const char* at) {
+      return _mm_loadu_si128(reinterpret_cast<const __m128i*>(at));
     };
-    const uint64_t stops =
-        high_bits(lanes) | high_bits(lanes + 1) << 16 | uint64_t{1} << 32;
-    if (text.size() <= static_cast<size_t>(__builtin_ctzll(stops))) return true;
+    __m128i lanes = load(end - 32) | load(end - 16);
+    for (; p < end - 32; p += 32) lanes |= load(p) | load(p + 16);
+    return _mm_movemask_epi8(lanes) == 0;
   }
 #endif
-  return IsValidUtf8(text, readable_end, BestCpuLevel());
+  uint64_t bits = 0;
+  if (text.size() >= 8) {
+    bits = Load<uint64_t>(end - 8);
+    for (; p < end - 8; p += 8) bits |= Load<uint64_t>(p);
+  } else if (text.size() >= 4) {
+    bits = Load<uint32_t>(p) | Load<uint32_t>(end - 4);
+  } else if (!text.empty()) {
+    bits = static_cast<uint8_t>(p[0] | p[text.size() / 2] | end[-1]);
+  }
+  return (bits & 0x8080808080808080) == 0;
 }
 
 inline constexpr size_t kAsciiBlock = 32;
 
-// Whether `text` is ASCII, with no call. It lies in a buffer whose last
-// `kAsciiBlock` bytes start at `last_block`.
-ABSL_ATTRIBUTE_ALWAYS_INLINE inline bool IsAsciiWithin(
+// The same without a branch, for a text of at most `kAsciiBlock` bytes, in a
+// buffer whose last so many start at `last_block`.
+ABSL_ATTRIBUTE_ALWAYS_INLINE inline bool IsAsciiInBlock(
     std::string_view text, [[maybe_unused]] const char* last_block) {
-  const char* p = text.data();
 #ifdef DYNPB_X86_64
-  const auto load = [](const char* at) {
-    return _mm_loadu_si128(reinterpret_cast<const __m128i*>(at));
+  const char* block = text.data() < last_block ? text.data() : last_block;
+  const auto high_bits = [](const char* at) {
+    return static_cast<uint32_t>(_mm_movemask_epi8(
+        _mm_loadu_si128(reinterpret_cast<const __m128i*>(at))));
   };
-  if (ABSL_PREDICT_TRUE(text.size() <= kAsciiBlock)) {
-    const char* block = p < last_block ? p : last_block;
-    const auto low = static_cast<uint32_t>(_mm_movemask_epi8(load(block)));
-    const auto high =
-        static_cast<uint32_t>(_mm_movemask_epi8(load(block + 16)));
-    const uint64_t stops = uint64_t{low | high << 16} >> (p - block);
-    return text.size() <=
-           static_cast<unsigned>(__builtin_ctzll(stops | uint64_t{1} << 32));
-  }
-  const char* last = p + text.size() - kAsciiBlock;
-  __m128i bits = load(last) | load(last + 16);
-  do {
-    bits |= load(p) | load(p + 16);
-    p += kAsciiBlock;
-  } while (p < last);
-  return _mm_movemask_epi8(bits) == 0;
+  const uint64_t stops =
+      uint64_t{high_bits(block) | high_bits(block + 16) << 16} >>
+      (text.data() - block);
+  return text.size() <=
+         static_cast<unsigned>(__builtin_ctzll(stops | uint64_t{1} << 32));
 #else
-  const char* end = p + text.size();
-  uint64_t bits = 0;
-  for (; end - p >= 8; p += 8) bits |= Load<uint64_t>(p);
-  for (; p != end; ++p) bits |= static_cast<uint8_t>(*p);
-  return (bits & 0x8080808080808080) == 0;
+  return IsAscii(text);
 #endif
+}
+
+// `IsValidUtf8`, but short ASCII is recognized without a loop or a call.
+inline bool IsValidUtf8Within(std::string_view text, const char* readable_end) {
+  return (text.size() <= kAsciiBlock &&
+          static_cast<size_t>(readable_end - text.data()) >= kAsciiBlock &&
+          IsAsciiInBlock(text, text.data())) ||
+         IsValidUtf8(text, readable_end, BestCpuLevel());
 }
 
 // The length of the longest prefix of `text` that is valid.

@@ -53,9 +53,31 @@ inline void AppendVarint(uint64_t value, std::string* out) {
   out->append(bytes, static_cast<size_t>(WriteVarint(value, bytes) - bytes));
 }
 
-// Writes a varint that ends at `p`, and returns its start. The ten bytes before
-// `p` are writable, and those before the varint may be overwritten.
-char* PrependLongVarint(uint64_t value, char* p);
+// The inverse of `JoinSevens`, for the low 56 bits.
+inline uint64_t SplitSevens(uint64_t x) {
+  x = (x & 0x000000000fffffff) | (x & 0x00fffffff0000000) << 4;
+  x = (x & 0x00003fff00003fff) | (x & 0x0fffc0000fffc000) << 2;
+  return (x & 0x007f007f007f007f) | (x & 0x3f803f803f803f80) << 1;
+}
+
+// Each of these writes a varint that ends at `p`, and returns its start. The
+// ten bytes before `p` are writable, and those before the varint may be
+// overwritten.
+ABSL_ATTRIBUTE_ALWAYS_INLINE inline char* PrependAnyVarint(uint64_t value,
+                                                           char* p) {
+  const size_t size = VarintSize(value);
+  const uint64_t bytes = SplitSevens(value) | 0x8080808080808080;
+  if (ABSL_PREDICT_TRUE(size <= 8)) {
+    Store(p - 8, bytes << (64 - 8 * size) & 0x7fffffffffffffff);
+  } else {
+    // The ninth byte's flag is bit 63, which is all that a tenth holds.
+    p[-1] = 1;
+    Store(p - size, bytes);
+    *(p - size + 8) = static_cast<char>(value >> 56);
+  }
+  return p - size;
+}
+char* PrependLongVarint(uint64_t value, char* p);  // The same, out of line.
 inline char* PrependVarint(uint64_t value, char* p) {
   if (ABSL_PREDICT_TRUE(value < 0x80)) {
     p[-1] = static_cast<char>(value);
@@ -83,8 +105,18 @@ struct Varint {
 // Reads a varint of any length. Bits past the 64th are dropped, as protoc does.
 Varint ReadLongVarint(const char* p, const char* end);
 
-// The same where ten bytes are readable, with no call and no loop.
-ABSL_ATTRIBUTE_ALWAYS_INLINE inline Varint ReadPaddedVarint(const char* p) {
+// The same, inline.
+ABSL_ATTRIBUTE_ALWAYS_INLINE inline Varint ReadAnyVarint(const char* p,
+                                                         const char* end) {
+  if (ABSL_PREDICT_FALSE(end - p < kMaxVarintBytes)) {
+    uint64_t value = 0;
+    for (int shift = 0; p < end; shift += 7) {
+      const uint64_t byte = static_cast<uint8_t>(*p++);
+      value |= (byte & 0x7f) << shift;
+      if (byte < 0x80) return {p, value};
+    }
+    return {nullptr, 0};
+  }
   const auto word = Load<uint64_t>(p);
   const uint64_t stops = ~word & 0x8080808080808080;
   const uint64_t value = JoinSevens(word & (stops ^ (stops - 1)));
