@@ -1,6 +1,10 @@
 #include "tests/limits/public_calls.h"
 
+#include "absl/hash/hash.h"
 #include "dynpb/any.h"
+#include "dynpb/compare.h"
+#include "dynpb/diff.h"
+#include "dynpb/gateway.h"
 #include "dynpb/text_format.h"
 #include "src/base/status.h"
 #include "tests/limits/formats.h"
@@ -57,6 +61,39 @@ absl::Status PackAndUnpack(const Input& in, Session& s) {
   DynamicMessage any(*in.message.descriptor().FindField("any")->message_type());
   DYNPB_RETURN_IF_ERROR(PackAny(in.message, &any));
   return UnpackAnyTo(any, &s.message);
+}
+
+// A REST call whose back end echoes the request, with scrubbing.
+absl::Status Echo(const Input& in, Session& s) {
+  GatewayOptions options;
+  options.parse = OptionsOf<JsonParseOptions>(s);
+  options.print = OptionsOf<JsonPrintOptions>(s);
+  options.scrub_option = "debug_redact";
+  const auto gateway =
+      Gateway::Create(in.message.descriptor().file().pool(), {"S"}, options);
+  DYNPB_RETURN_IF_ERROR(gateway.status());
+  Call call = (*gateway)->Start("POST", "/S/Echo",
+                                {{"content-type", "application/json"}});
+  call.OnRequestData(in.json);
+  call.OnRequestEnd();
+  const std::string frames(call.request_data());
+  call.OnResponseHeaders(200, {{"content-type", "application/grpc"}});
+  call.OnResponseData(frames);
+  call.OnResponseEnd({{"grpc-status", "0"}});
+  if (call.status().ok()) s.out = std::string(call.response_data());
+  return call.status();
+}
+
+absl::Status CompareAndHash(const Input& in, Session& s) {
+  const DynamicMessage copy = in.message;
+  const auto same = Equals(in.message, copy, OptionsOf<CompareOptions>(s));
+  DYNPB_RETURN_IF_ERROR(same.status());
+  const auto differences = Diff(in.message, copy, OptionsOf<DiffOptions>(s));
+  DYNPB_RETURN_IF_ERROR(differences.status());
+  const absl::Hash<MessageView> hash;
+  return *same && differences->empty() && hash(in.message) == hash(copy)
+             ? absl::OkStatus()
+             : absl::UnknownError("a copy differs");
 }
 
 constexpr PublicCall kCalls[] = {
@@ -141,6 +178,14 @@ constexpr PublicCall kCalls[] = {
     {"ByteSize", Effect::kPrints,
      [](const Input& in, Session& s) {
        s.out = std::to_string(in.message.ByteSize());
+       return absl::OkStatus();
+     }},
+    {"Call", Effect::kPrints, Echo},
+    {"Equals, Diff and absl::Hash", Effect::kPrints, CompareAndHash},
+    {"CopyFrom and Compact", Effect::kEdits,
+     [](const Input& in, Session& s) {
+       DYNPB_RETURN_IF_ERROR(s.message.CopyFrom(in.message));
+       s.message.Compact();
        return absl::OkStatus();
      }},
     {"MergeFrom and ==", Effect::kEdits,
