@@ -93,7 +93,10 @@ struct MessageIndex : internal::LazyValue {
         by_number(type.fields()),
         oneofs(type.oneofs()),
         reserved(internal::DataOf(type).details),
-        reserved_names(reserved.names.begin(), reserved.names.end()) {}
+        reserved_names(reserved.names.size()) {
+    for (const std::string_view name : reserved.names)
+      reserved_names.insert(name);
+  }
 
   ByName<FieldDescriptor> by_name;
   ByName<FieldDescriptor> by_json_name;
