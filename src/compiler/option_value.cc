@@ -9,6 +9,7 @@
 #include "src/base/status.h"
 #include "src/codec/serializer.h"
 #include "src/descriptor/scalar_text.h"
+#include "src/message/any_type.h"
 #include "src/message/layout.h"
 #include "src/message/root.h"
 #include "src/message/type_traits.h"
@@ -100,8 +101,9 @@ const FieldDescriptor* FindExtension(const SymbolTable& symbols,
 }
 
 const MessageDescriptor* FindAnyType(const SymbolTable& symbols,
-                                     std::string_view prefix,
-                                     std::string_view name) {
+                                     std::string_view url) {
+  const std::string_view name = AnyTypeName(url);
+  const std::string_view prefix = url.substr(0, url.size() - name.size());
   if (prefix != "type.googleapis.com/" && prefix != "type.googleprod.com/") {
     return nullptr;
   }
@@ -155,9 +157,8 @@ TextResult SerializeLiteral(std::string_view text,
     return symbols == nullptr ? nullptr
                               : FindExtension(*symbols, extendee, name);
   };
-  const auto find_any_type = [symbols](std::string_view prefix,
-                                       std::string_view name) {
-    return symbols == nullptr ? nullptr : FindAnyType(*symbols, prefix, name);
+  const auto find_any_type = [symbols](std::string_view url) {
+    return symbols == nullptr ? nullptr : FindAnyType(*symbols, url);
   };
   TextParseOptions parse;
   parse.limits = limits;

@@ -3,6 +3,7 @@
 #ifndef DYNPB_SRC_DESCRIPTOR_NAMES_H_
 #define DYNPB_SRC_DESCRIPTOR_NAMES_H_
 
+#include <cstddef>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -10,6 +11,8 @@
 #include "dynpb/descriptor.h"
 
 namespace dynpb::internal {
+
+inline constexpr size_t kMaxFullNameSize = 65535;  // As in protoc.
 
 // Letters, digits and underscores. As in protoc, a descriptor set may start a
 // name with a digit.

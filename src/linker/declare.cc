@@ -12,7 +12,6 @@ namespace dynpb::internal {
 namespace {
 
 // These bounds are protoc's.
-constexpr size_t kMaxFullNameSize = 65535;
 constexpr size_t kMaxPackageSize = 511;
 constexpr ptrdiff_t kMaxPackageDots = 100;
 

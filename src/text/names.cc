@@ -6,6 +6,7 @@
 #include "absl/strings/ascii.h"
 #include "src/base/absl_view.h"
 #include "src/descriptor/access.h"
+#include "src/descriptor/names.h"
 #include "src/message/any_type.h"
 
 namespace dynpb::internal {
@@ -46,6 +47,7 @@ std::string ExtensionTextName(const FieldDescriptor& extension) {
 const FieldDescriptor* FindFieldByTextName(const MessageDescriptor& type,
                                            std::string_view name) {
   if (const FieldDescriptor* field = type.FindField(name)) return field;
+  if (name.size() > kMaxFullNameSize) return nullptr;  // Spares the copy.
   const FieldDescriptor* group =
       type.FindField(absl::AsciiStrToLower(ToAbsl(name)));
   return group != nullptr && TextName(*group) == name ? group : nullptr;

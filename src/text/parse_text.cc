@@ -20,10 +20,9 @@ absl::Status ParseText(std::string_view text, MessageRef message,
                                  std::string_view name) {
     return internal::FindExtensionByTextName(extendee, name);
   };
-  const auto find_any_type = [&](std::string_view prefix,
-                                 std::string_view name) {
-    return internal::FindAnyType(internal::Cat(prefix, name),
-                                 options.find_any_type, message.descriptor(),
+  const auto find_any_type = [&](std::string_view url) {
+    return internal::FindAnyType(url, options.find_any_type,
+                                 message.descriptor(),
                                  message.descriptor().file().pool());
   };
   internal::Root& root = HandleAccess::root(message);

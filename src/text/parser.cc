@@ -1,9 +1,10 @@
 #include "src/text/parser.h"
 
 #include <cstdint>
-#include <string>
+#include <string_view>
 #include <utility>
 
+#include "absl/base/attributes.h"
 #include "src/base/limit_errors.h"
 #include "src/base/memory_budget.h"
 #include "src/base/status.h"
@@ -11,10 +12,12 @@
 #include "src/descriptor/access.h"
 #include "src/descriptor/unknown_name.h"
 #include "src/message/any_type.h"
+#include "src/message/arena_budget.h"
 #include "src/message/map_storage.h"
 #include "src/message/required.h"
 #include "src/message/slots.h"
 #include "src/message/type_traits.h"
+#include "src/reflection/any_payloads.h"
 #include "src/text/names.h"
 #include "src/text/reader.h"
 #include "src/wire/utf8.h"
@@ -22,16 +25,14 @@
 namespace dynpb::internal {
 namespace {
 
-// Each method that returns a bool is like those of `TextReader`.
+// Each method that returns a bool is like those of `TextReader`. What is not
+// inlined stays out of the recursion's frames.
 class Parser {
  public:
-  Parser(TextReader& reader, Arena& arena, size_t budget,
-         const TextLookup& lookup, const TextParseOptions& options)
+  Parser(TextReader& reader, const TextLookup& lookup,
+         const TextParseOptions& options)
       : reader_(reader),
         tokens_(reader.tokens()),
-        arena_(&arena),
-        budget_(budget),
-        arena_limit_(arena.used() + budget),
         lookup_(lookup),
         options_(options) {}
 
@@ -60,7 +61,7 @@ class Parser {
  private:
   bool ParseBracketedField(const Layout& layout, Block& message) {
     const char* const at = tokens_.at();
-    std::string name;
+    std::string_view name;
     if (!reader_.ReadBracketedName(&name)) return false;
     const bool is_url = !AnyTypeName(name).empty();
     if (is_url && layout.well_known() == WellKnown::kAny) {
@@ -113,14 +114,13 @@ class Parser {
   }
 
   bool ParseValue(Block& message, const Field& field) {
-    const char* const at = tokens_.at();
-    if (field.is_map()) return ParseEntry(message, field) && CheckMemory(at);
-    if (!field.is_message()) {
-      return (ParseScalar(message, field) || Blame(field)) && CheckMemory(at);
-    }
-    Block& child = field.is_list() ? AddMessage(message, field, *arena_)
-                                   : MutableMessage(message, field, *arena_);
-    return CheckMemory(at) && ParseMessage(field.child(), child);
+    if (field.is_map()) return ParseEntry(message, field);
+    if (!field.is_message()) return ParseScalar(message, field);
+    if (!AffordValue(message, field, tokens_.at())) return false;
+    return ParseMessage(field.child(),
+                        field.is_list()
+                            ? AddMessage(message, field, arena())
+                            : MutableMessage(message, field, arena()));
   }
 
   bool ParseMessage(const Layout& layout, Block& message) {
@@ -128,13 +128,19 @@ class Parser {
   }
 
   bool ParseEntry(Block& message, const Field& map) {
-    Block& entry = NewMessage(map.child(), *arena_);
+    const char* const at = tokens_.at();
+    if (!reader_.Afford(at, map.child().size())) return false;
+    Block& entry = NewMessage(map.child(), arena());
     if (!ParseMessage(map.child(), entry)) return false;
-    PutEntry(message, map, entry, *arena_);
+    // A message that is left out is still stored, and will be written.
+    if (ValueField(map).is_message() && !reader_.MayOpen(at, 2)) return false;
+    if (!reader_.Afford(at, PutCost(message, map))) return false;
+    PutEntry(message, map, entry, arena());
     return true;
   }
 
-  bool ParseScalar(Block& message, const Field& field) {
+  ABSL_ATTRIBUTE_NOINLINE bool ParseScalar(Block& message, const Field& field) {
+    const char* const at = tokens_.at();
     return VisitType(field.type, [&](auto traits) {
       using Traits = decltype(traits);
       typename Traits::Type value{};
@@ -146,15 +152,20 @@ class Parser {
       } else if constexpr (Traits::kIsNumber) {
         ok = reader_.Read(&value);
       }
-      if (ok) SetOrAppend(message, field, value);
-      return ok;
+      if (!ok) return Blame(field);
+      if (!AffordValue(message, field, at)) return false;
+      field.is_list() ? AddValue(message, field, value, arena())
+                      : SetValue(message, field, value, arena());
+      return true;
     });
   }
 
-  template <typename T>
-  void SetOrAppend(Block& message, const Field& field, T value) {
-    field.is_list() ? AddValue(message, field, value, *arena_)
-                    : SetValue(message, field, value, *arena_);
+  // For one more value of `field`, but for a string's bytes.
+  bool AffordValue(const Block& message, const Field& field, const char* at) {
+    return reader_.Afford(
+        at, (field.indirect ? IndirectCost(message, field) : 0) +
+                (field.is_list() ? ReserveCost(message, field, 1) : 0) +
+                (field.is_message() ? field.child().size() : 0));
   }
 
   bool ReadEnum(const EnumDescriptor& type, int32_t* number) {
@@ -182,67 +193,63 @@ class Parser {
     if (field.validates_utf8() && !IsValidUtf8(bytes)) {
       return reader_.Fail(at, Invalid("invalid UTF-8"));
     }
-    *value = Stored(bytes);
+    *value = StoredString::Of(bytes);
     return true;
   }
 
   // `[url] { payload }`, whose name is at `at`.
-  bool ParseAny(const Layout& layout, Block& any, std::string_view url,
-                const char* at) {
-    const Field& url_field = layout.fields()[0];
-    const Field& value_field = layout.fields()[1];
-    if (!CheckUnset(layout, any, url_field, at) ||
-        !CheckUnset(layout, any, value_field, at)) {
+  ABSL_ATTRIBUTE_NOINLINE bool ParseAny(const Layout& layout, Block& any,
+                                        std::string_view url, const char* at) {
+    if (!CheckUnset(layout, any, AnyUrlField(layout), at) ||
+        !CheckUnset(layout, any, AnyValueField(layout), at)) {
       return false;
     }
-    const std::string_view name = AnyTypeName(url);
-    const MessageDescriptor* type =
-        lookup_.find_any_type(url.substr(0, url.size() - name.size()), name);
+    const MessageDescriptor* type = lookup_.find_any_type(url);
     if (type == nullptr) {
       return reader_.Fail(at, Invalid("unknown type ", Quoted(url)));
     }
     tokens_.TryConsume(':');
 
-    const Layout& payload_layout = Layout::Of(*type);
+    // The payload's fields are freed once they are packed.
     Arena scratch;
-    Block& payload = NewMessage(payload_layout, scratch);
-    if (!ParseMessageOn(scratch, payload_layout, payload)) return false;
+    MemoryBudget budget = reader_.memory().budget();
+    ArenaBudget memory(scratch, budget);
+    ArenaBudget& outer = reader_.UseMemory(memory);
+    std::string_view bytes;
+    const bool ok = ParsePayload(Layout::Of(*type), at, outer.arena(), &bytes);
+    reader_.UseMemory(outer);
+    if (!ok || !reader_.Afford(at, url.size())) return false;
+    SetValue(any, AnyUrlField(layout), StoredString::Of(arena().Copy(url)),
+             arena());
+    SetValue(any, AnyValueField(layout), StoredString::Of(bytes), arena());
+    return true;
+  }
+
+  // Parses a message, and leaves its `bytes` on `destination`.
+  bool ParsePayload(const Layout& layout, const char* at, Arena& destination,
+                    std::string_view* bytes) {
+    if (!reader_.Afford(at, layout.size())) return false;
+    Block& payload = NewMessage(layout, arena());
+    // The serializer has a buffer of its own, of about the payload's size.
+    if (!ParseMessage(layout, payload) || !reader_.Afford(at, arena().used())) {
+      return false;
+    }
     SerializeOptions serialize;
     serialize.allow_partial = options_.allow_partial;
     serialize.deterministic = true;
     serialize.limits = options_.limits;
+    bool afforded = false;
     absl::Status status = SerializeBinary(
-        payload_layout, payload, serialize,
-        [&](const Serialized& bytes) {
-          SetOrAppend(any, value_field,
-                      StoredString::Of(bytes.CopyTo(*arena_)));
+        layout, payload, serialize,
+        [&](const Serialized& serialized) {
+          afforded = reader_.Afford(at, serialized.size());
+          if (afforded) *bytes = serialized.CopyTo(destination);
         },
         reader_.depth() + 1);
-    if (!status.ok()) return reader_.Fail(at, std::move(status));
-    SetOrAppend(any, url_field, Stored(url));
-    return CheckMemory(at);
+    return status.ok() ? afforded : reader_.Fail(at, std::move(status));
   }
 
-  // Parses onto another arena, under what is left of the budget.
-  bool ParseMessageOn(Arena& arena, const Layout& layout, Block& message) {
-    if (!CheckMemory(tokens_.at())) return false;
-    const size_t limit =
-        std::exchange(arena_limit_, arena_limit_ - arena_->used());
-    Arena* const outer = std::exchange(arena_, &arena);
-    const bool ok = ParseMessage(layout, message);
-    arena_ = outer;
-    arena_limit_ = limit;
-    return ok;
-  }
-
-  StoredString Stored(std::string_view bytes) {
-    return StoredString::Of(arena_->Copy(bytes));
-  }
-
-  bool CheckMemory(const char* at) {
-    return arena_->used() <= arena_limit_ ||
-           reader_.Fail(at, TooMuchMemory(budget_));
-  }
+  Arena& arena() const { return reader_.memory().arena(); }
 
   // Puts the field's name before the reader's error.
   bool Blame(const Field& field) {
@@ -252,9 +259,6 @@ class Parser {
 
   TextReader& reader_;
   Tokenizer& tokens_;
-  Arena* arena_;
-  size_t budget_;
-  size_t arena_limit_;  // The most that `arena_` may have used.
   const TextLookup& lookup_;
   const TextParseOptions& options_;
 };
@@ -270,9 +274,10 @@ TextResult MergeText(std::string_view text, const Layout& layout,
   if (depth > limits.max_depth && depth > 0) {
     return {TooDeep(limits.max_depth), 0};
   }
-  TextReader reader(text, depth, limits.max_depth);
-  Parser parser(reader, arena, MemoryBudget(limits, text.size()).limit(),
-                lookup, options);
+  MemoryBudget budget(limits, text.size());
+  ArenaBudget memory(arena, budget);
+  TextReader reader(text, depth, limits.max_depth, memory);
+  Parser parser(reader, lookup, options);
   if (!reader.ReadFields([&] { return parser.ParseField(layout, message); })) {
     return {reader.status(), static_cast<size_t>(reader.fault() - text.data())};
   }

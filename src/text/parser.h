@@ -21,9 +21,7 @@ struct TextLookup {
   absl::FunctionRef<const FieldDescriptor*(const MessageDescriptor& extendee,
                                            std::string_view name)>
       find_extension;
-  // `prefix` is the URL up to and including its last slash.
-  absl::FunctionRef<const MessageDescriptor*(std::string_view prefix,
-                                             std::string_view name)>
+  absl::FunctionRef<const MessageDescriptor*(std::string_view url)>
       find_any_type;
 };
 

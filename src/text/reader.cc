@@ -25,6 +25,21 @@ std::optional<double> NamedFloat(std::string_view word) {
   return std::nullopt;
 }
 
+// Calls `use` with each character of a bracketed name, and returns its end.
+template <typename Use>
+const char* ScanName(const char* p, const char* end, Use use) {
+  for (; p != end; ++p) {
+    if (*p == '#') {
+      p = std::find(p, end, '\n') - 1;
+    } else if (IsUrlCharacter(*p)) {
+      use(*p);
+    } else if (!absl::ascii_isspace(*p)) {
+      break;
+    }
+  }
+  return p;
+}
+
 }  // namespace
 
 bool TextReader::Read(bool* value) {
@@ -88,32 +103,35 @@ bool TextReader::Read(std::string_view* value) {
   if (!tokens_.Is(TokenKind::kString)) return Expected("a string in quotes");
   const Token first = tokens_.current();
   tokens_.Next();
-  if (!first.has_escapes && !tokens_.Is(TokenKind::kString)) {
-    *value = first.contents();
-    return true;
+  size_t most = first.contents().size();
+  for (Tokenizer ahead = tokens_; ahead.Is(TokenKind::kString); ahead.Next()) {
+    most += ahead.current().contents().size();
   }
-  string_.clear();
-  AppendStringValue(first, &string_);
+  if (!Afford(first.text.data(), most)) return false;
+  Arena& arena = memory_->arena();
+  // An empty allocation has no address.
+  char* const begin = arena.Allocate(std::max<size_t>(most, 1));
+  char* end = CopyStringValue(first, begin);
   for (; tokens_.Is(TokenKind::kString); tokens_.Next()) {
-    AppendStringValue(tokens_.current(), &string_);
+    end = CopyStringValue(tokens_.current(), end);
   }
-  *value = string_;
+  *value = {begin, static_cast<size_t>(end - begin)};
+  arena.ShrinkLast(begin, value->size());
   return true;
 }
 
-bool TextReader::ReadBracketedName(std::string* name) {
+bool TextReader::ReadBracketedName(std::string_view* name) {
   const char* const at = tokens_.at();
-  const char* p = at + 1;
-  for (; p != end_; ++p) {
-    if (*p == '#') {
-      p = std::find(p, end_, '\n') - 1;
-    } else if (IsUrlCharacter(*p)) {
-      name->push_back(*p);
-    } else if (!absl::ascii_isspace(*p)) {
-      break;
-    }
+  size_t size = 0;
+  const char* const end = ScanName(at + 1, end_, [&size](char) { ++size; });
+  *name = {at + 1, size};
+  if (at + 1 + size != end) {
+    if (!Afford(at, size)) return false;
+    char* next = memory_->arena().Allocate(size);
+    *name = {next, size};
+    ScanName(at + 1, end_, [&next](char c) { *next++ = c; });
   }
-  tokens_.Seek(p);
+  tokens_.Seek(end);
   if (!Expect(']')) return false;
   if (IsFullName(*name) || IsTypeUrl(*name)) return true;
   return Fail(at, Invalid(Quoted(*name),
@@ -135,7 +153,7 @@ bool TextReader::ReadFields(absl::FunctionRef<bool()> read) {
 
 bool TextReader::ReadMessage(absl::FunctionRef<bool()> read) {
   if (!IsAtMessage()) return Expected("\"{\"");
-  if (depth_ >= max_depth_) return Fail(tokens_.at(), TooDeep(max_depth_));
+  if (!MayOpen(tokens_.at(), 1)) return false;
   const char closer = tokens_.Is('{') ? '}' : '>';
   tokens_.Next();
   ++depth_;
@@ -164,7 +182,10 @@ bool TextReader::SkipValue() {
 bool TextReader::SkipElement(bool after_colon) {
   if (IsAtMessage()) return ReadMessage([&] { return SkipField(); });
   if (!after_colon) return Expected(R"(":" or "{")");
-  if (std::string_view text; tokens_.Is(TokenKind::kString)) return Read(&text);
+  if (tokens_.TryConsume(TokenKind::kString)) {
+    while (tokens_.TryConsume(TokenKind::kString)) continue;
+    return true;
+  }
   const bool negative = tokens_.TryConsume('-');
   const bool is_word = negative ? NamedFloat(tokens_.current().text).has_value()
                                 : tokens_.Is(TokenKind::kIdentifier);
@@ -175,7 +196,7 @@ bool TextReader::SkipElement(bool after_colon) {
 }
 
 bool TextReader::SkipField() {
-  if (std::string name; tokens_.Is('[')) {
+  if (std::string_view name; tokens_.Is('[')) {
     return ReadBracketedName(&name) && SkipValue();
   }
   // A number is how an unknown field is printed.
@@ -183,6 +204,14 @@ bool TextReader::SkipField() {
                  tokens_.TryConsume(TokenKind::kInteger)
              ? SkipValue()
              : Expected("a field's name");
+}
+
+bool TextReader::MayOpen(const char* at, int levels) {
+  return depth_ + levels <= max_depth_ || Fail(at, TooDeep(max_depth_));
+}
+
+bool TextReader::PastBudget(const char* at) {
+  return Fail(at, memory_->budget().Exceeded());
 }
 
 bool TextReader::Expect(char symbol) {

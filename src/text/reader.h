@@ -4,13 +4,15 @@
 #ifndef DYNPB_SRC_TEXT_READER_H_
 #define DYNPB_SRC_TEXT_READER_H_
 
+#include <cstddef>
 #include <cstdint>
 #include <limits>
-#include <string>
 #include <string_view>
+#include <utility>
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
+#include "src/message/arena_budget.h"
 #include "src/text/tokenizer.h"
 
 namespace dynpb::internal {
@@ -20,14 +22,28 @@ namespace dynpb::internal {
 class TextReader {
  public:
   // `text` stands `depth` levels deep.
-  TextReader(std::string_view text, int depth, int max_depth)
+  TextReader(std::string_view text, int depth, int max_depth,
+             ArenaBudget& memory)
       : tokens_(text, Dialect::kTextFormat),
         end_(text.data() + text.size()),
         depth_(depth),
-        max_depth_(max_depth) {}
+        max_depth_(max_depth),
+        memory_(&memory) {}
 
   Tokenizer& tokens() { return tokens_; }
   int depth() const { return depth_; }
+
+  // Where what is read goes. `UseMemory` returns the one that it replaces.
+  ArenaBudget& memory() const { return *memory_; }
+  ArenaBudget& UseMemory(ArenaBudget& memory) {
+    return *std::exchange(memory_, &memory);
+  }
+  // Fails at `at` unless the arena may hand out `size` more bytes.
+  bool Afford(const char* at, size_t size) {
+    return memory_->Afford(size) || PastBudget(at);
+  }
+  // Fails at `at` unless `levels` more may open.
+  bool MayOpen(const char* at, int levels);
 
   bool Read(bool* value);
   bool Read(float* value);
@@ -40,11 +56,12 @@ class TextReader {
     *value = static_cast<Integer>(bits);
     return true;
   }
-  // Joins adjacent literals. The value is valid until the next call.
+  // Joins adjacent literals. The value is on the arena.
   bool Read(std::string_view* value);
 
-  // `[a.b]` or `[host/a.b]`, without the blanks and comments it may hold.
-  bool ReadBracketedName(std::string* name);
+  // `[a.b]` or `[host/a.b]`, without the blanks and comments it may hold. The
+  // name is in the text or on the arena.
+  bool ReadBracketedName(std::string_view* name);
 
   // Each calls `read` for every field or element. `ReadFields` goes on to the
   // end of the input, and the others start at their opening bracket.
@@ -67,6 +84,7 @@ class TextReader {
   bool ReadInteger(int64_t min, uint64_t max, uint64_t* bits);
   bool ReadField(absl::FunctionRef<bool()> read);
   bool IsAtMessage() const { return tokens_.Is('{') || tokens_.Is('<'); }
+  bool PastBudget(const char* at);
   bool SkipField();
   bool SkipElement(bool after_colon);
 
@@ -74,7 +92,7 @@ class TextReader {
   const char* end_;
   int depth_;
   int max_depth_;
-  std::string string_;
+  ArenaBudget* memory_;
   absl::Status status_;
   const char* fault_ = nullptr;
 };

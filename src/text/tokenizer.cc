@@ -77,22 +77,26 @@ uint32_t JoinSurrogates(uint32_t code, std::string_view* text) {
 }
 
 // `text` starts after the backslash of a valid escape, which is taken off it.
-void TakeEscape(std::string_view* text, std::string* out) {
+// Returns the end of what it has written.
+char* TakeEscape(std::string_view* text, char* out) {
   const char kind = text->front();
   if (In(kind, kOctal)) {
-    out->push_back(static_cast<char>(TakeDigits(text, 3, 8)));
-    return;
+    *out++ = static_cast<char>(TakeDigits(text, 3, 8));
+    return out;
   }
   text->remove_prefix(1);
   if (IsEitherCase(kind, 'x')) {
-    out->push_back(static_cast<char>(TakeDigits(text, 2, 16)));
+    *out++ = static_cast<char>(TakeDigits(text, 2, 16));
   } else if (IsEitherCase(kind, 'u')) {
     const uint32_t code = TakeDigits(text, kind == 'u' ? 4 : 8, 16);
-    AppendUtf8(JoinSurrogates(code, text), out);
+    std::string character;
+    AppendUtf8(JoinSurrogates(code, text), &character);
+    out += character.copy(out, character.size());
   } else if (const size_t index = kEscapeLetters.find(kind);
              index < kEscapeLetters.size()) {
-    out->push_back(kEscapedBytes[index]);
+    *out++ = kEscapedBytes[index];
   }
+  return out;
 }
 
 }  // namespace
@@ -309,16 +313,23 @@ double FloatValue(std::string_view text) {
                                    : value;
 }
 
-void AppendStringValue(const Token& token, std::string* out) {
+char* CopyStringValue(const Token& token, char* out) {
   std::string_view rest = token.contents();
   while (true) {
     const size_t backslash =
         token.has_escapes ? rest.find('\\') : std::string_view::npos;
-    out->append(rest.substr(0, backslash));
-    if (backslash == std::string_view::npos) return;
+    out += rest.copy(out, backslash);
+    if (backslash == std::string_view::npos) return out;
     rest.remove_prefix(backslash + 1);
-    TakeEscape(&rest, out);
+    out = TakeEscape(&rest, out);
   }
+}
+
+void AppendStringValue(const Token& token, std::string* out) {
+  const size_t before = out->size();
+  out->resize(before + token.contents().size());
+  const char* const end = CopyStringValue(token, out->data() + before);
+  out->resize(static_cast<size_t>(end - out->data()));
 }
 
 std::string Describe(const Token& token) {

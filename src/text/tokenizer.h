@@ -120,7 +120,9 @@ inline bool IsDecimal(std::string_view text) {
 // large is infinite, and what is too small is zero.
 double FloatValue(std::string_view text);
 
-// Appends the bytes that a `kString` token stands for.
+// Each writes the bytes that a `kString` token stands for, which are no more
+// than its `contents()`. The first returns their end.
+char* CopyStringValue(const Token& token, char* out);
 void AppendStringValue(const Token& token, std::string* out);
 
 // A token for an error: its text in quotes, or "the end of the input".

@@ -4,12 +4,16 @@
 
 #include "dynpb/text_format.h"
 #include "gtest/gtest.h"
+#include "src/base/absl_view.h"
+#include "tests/support/heap.h"
 #include "tests/support/kitchen_sink.h"
 #include "tests/support/literals.h"
 #include "tests/support/status.h"
 
 namespace dynpb::test {
 namespace {
+
+using internal::Cat;
 
 struct Case {
   std::string_view text;
@@ -249,6 +253,57 @@ TEST(ParseText, MayReadAStringOfItsOwnTarget) {
   ASSERT_OK(
       ParseText(ValueOf(message.Get<std::string_view>("f_string")), &message));
   EXPECT_EQ(ToText(message), R"(f_int32: 1 f_bytes: "abc")");
+}
+
+TEST(ParseText, RefusesBeforeItTakesTheMemory) {
+  TextParseOptions options;
+  options.limits.max_memory_bytes = 10000;
+  options.limits.max_memory_per_input_byte = 0;
+  const std::string letters(200000, 'x');
+  std::string entries;
+  for (int i = 0; i < 5000; ++i) entries += Cat("k_int32 { key: ", i, " }");
+  for (const std::string& text : {
+           Cat("f_bytes: '", letters, "'"),
+           Cat("f_bytes: ", Repeat("'\\0' ", 50000)),
+           Cat("any { [", letters, "/sink3.Sink] {} }"),
+           Cat("any { [ ", letters, "/sink3.Sink] {} }"),
+           Cat("any { [x/sink3.Sink] { f_bytes: '", letters, "' } }"),
+           Cat("p_double: [", Repeat("1,", 20000), "1]"),
+           entries,
+       }) {
+    SCOPED_TRACE(text.substr(0, 30));
+    DynamicMessage message = FromText(Sink3(), "k_int32 {} any {}");
+    absl::Status status;
+    EXPECT_LE(MeasureHeap([&] {
+                status = ParseText(text, &message, options);
+              }).peak_bytes,
+              25000U);
+    EXPECT_TRUE(IsPastLimit(status, "max_memory_bytes"));
+  }
+}
+
+TEST(ParseText, TakesNoMemoryForWhatItSkips) {
+  TextParseOptions options;
+  options.ignore_unknown_fields = true;
+  const std::string letters(200000, 'x');
+  const std::string text =
+      Cat(letters, ": '\\n", letters, "' 'x' [", letters, "] {}");
+  DynamicMessage message = FromText(Sink3(), "f_bool: true");
+  EXPECT_LE(MeasureHeap([&] {
+              EXPECT_OK(ParseText(text, &message, options));
+            }).peak_bytes,
+            1000U);
+}
+
+TEST(ParseText, CountsTheMessageThatAMapEntryLeavesOut) {
+  TextParseOptions options;
+  options.limits.max_depth = 1;
+  DynamicMessage message(Sink3());
+  EXPECT_OK(ParseText("m_int32 { key: 'k' }", &message, options));
+  EXPECT_TRUE(IsPastLimit(
+      ParseText("m_message { key: 'k' }", &message, options), "max_depth"));
+  options.limits.max_depth = 2;
+  EXPECT_OK(ParseText("m_message { key: 'k' }", &message, options));
 }
 
 }  // namespace
