@@ -2,8 +2,7 @@
 //
 //   absl::StatusOr<std::vector<dynpb::Difference>> differences =
 //       dynpb::Diff(before, after);
-//   for (const dynpb::Difference& each : *differences) std::cout << each <<
-//   "\n";
+//   for (const auto& each : *differences) std::cout << each << "\n";
 //
 //   note: "fragile" -> "heavy"
 //   lines[2]: (unset) -> { sku: "tea" }

@@ -5,12 +5,11 @@
 
 #include <cstdint>
 #include <string_view>
-#include <utility>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
 #include "absl/types/span.h"
 #include "dynpb/descriptor.h"
+#include "src/base/hash_table.h"
 #include "src/descriptor/access.h"
 #include "src/descriptor/file_model.h"
 #include "src/descriptor/name_map.h"
@@ -55,16 +54,13 @@ struct PoolData {
   ByName<EnumDescriptor> enums;
   ByName<ServiceDescriptor> services;
   ByName<FieldDescriptor> extensions;
-  absl::flat_hash_map<std::pair<const MessageDescriptor*, int>,
-                      const FieldDescriptor*>
+  MemberMap<const MessageDescriptor*, int, const FieldDescriptor*>
       extensions_by_number;
-  absl::flat_hash_map<const MessageDescriptor*,
-                      std::vector<const FieldDescriptor*>>
+  HashMap<const MessageDescriptor*, std::vector<const FieldDescriptor*>>
       extensions_by_extendee;
   // By the MessageSet and the item's type.
-  absl::flat_hash_map<
-      std::pair<const MessageDescriptor*, const MessageDescriptor*>,
-      const FieldDescriptor*>
+  MemberMap<const MessageDescriptor*, const MessageDescriptor*,
+            const FieldDescriptor*>
       set_items;
 
   // Finds a built-in message by its full name. Loading those takes the

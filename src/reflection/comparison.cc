@@ -9,8 +9,7 @@
 #include <vector>
 
 #include "absl/base/attributes.h"
-#include "absl/container/flat_hash_map.h"
-#include "absl/container/flat_hash_set.h"
+#include "src/base/hash_table.h"
 #include "src/base/limit_errors.h"
 #include "src/base/memory_budget.h"
 #include "src/base/status.h"
@@ -36,7 +35,9 @@ class Ignored {
   static constexpr size_t kRoot = 2;
 
   explicit Ignored(const std::vector<const FieldDescriptor*>& anywhere)
-      : anywhere_(anywhere.begin(), anywhere.end()) {}
+      : anywhere_(anywhere.size()) {
+    for (const FieldDescriptor* field : anywhere) anywhere_.insert(field);
+  }
 
   void Add(const FieldPath& path) {
     size_t node = kRoot;
@@ -56,8 +57,8 @@ class Ignored {
   }
 
  private:
-  absl::flat_hash_set<const FieldDescriptor*> anywhere_;
-  absl::flat_hash_map<std::pair<size_t, const FieldDescriptor*>, size_t> edges_;
+  HashSet<const FieldDescriptor*> anywhere_;
+  HashMap<std::pair<size_t, const FieldDescriptor*>, size_t> edges_;
 };
 
 // For two floats whose bits differ, or are those of a NaN.

@@ -1,6 +1,8 @@
 #include "src/reflection/read_value.h"
 
-#include "absl/container/node_hash_map.h"
+#include <memory>
+
+#include "src/base/hash_table.h"
 #include "src/base/status.h"
 #include "src/descriptor/pool_data.h"
 #include "src/reflection/field_lookup.h"
@@ -18,23 +20,23 @@ struct ShadowedExtensions : LazyValue {
                              extension->number()) == extension) {
         continue;
       }
-      Field& field = fields[extension];
+      Field& field = *(fields[extension] = std::make_unique<Field>());
       field.descriptor = extension;
       field.type = extension->type();
       if (extension->is_repeated()) field.shape = Shape::kList;
     }
   }
 
-  absl::node_hash_map<const FieldDescriptor*, Field> fields;
+  HashMap<const FieldDescriptor*, std::unique_ptr<Field>> fields;
 };
 
 const Field& FieldOf(const FieldDescriptor& descriptor) {
   const Layout& layout = Layout::Of(descriptor.containing_type());
   if (const Field* field = LookUpBy(layout, &descriptor)) return *field;
   const DescriptorPool& pool = descriptor.file().pool();
-  return DataOf(pool)
-      ->shadowed_extensions.Get<ShadowedExtensions>(pool)
-      .fields.at(&descriptor);
+  return *DataOf(pool)
+              ->shadowed_extensions.Get<ShadowedExtensions>(pool)
+              .fields.at(&descriptor);
 }
 
 }  // namespace

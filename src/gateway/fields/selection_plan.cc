@@ -15,7 +15,7 @@ using Types = std::vector<const MessageDescriptor*>;
 // Adds what each node needs to know of fields that are not selected, but bear
 // on those that are.
 void Complete(SelectionPlan& plan) {
-  absl::flat_hash_map<const OneofDescriptor*, uint64_t> bits_of_oneofs;
+  HashMap<const OneofDescriptor*, uint64_t> bits_of_oneofs;
   for (SelectionNode& node : plan.nodes) {
     std::sort(node.steps.begin(), node.steps.end(),
               [](const auto& a, const auto& b) { return a.number < b.number; });
@@ -158,7 +158,7 @@ class Survey {
   absl::FunctionRef<bool(const FieldDescriptor&)> selects_;
   Fields selected_;
   // For each type that was met, the unselected fields of that type.
-  absl::flat_hash_map<const MessageDescriptor*, Fields> users_;
+  HashMap<const MessageDescriptor*, Fields> users_;
   Types unvisited_;
   Types anys_;
 };

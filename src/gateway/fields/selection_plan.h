@@ -11,11 +11,11 @@
 #include <string>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
 #include "absl/container/inlined_vector.h"
 #include "absl/functional/function_ref.h"
 #include "absl/types/span.h"
 #include "dynpb/descriptor.h"
+#include "src/base/hash_table.h"
 #include "src/reflection/field_path.h"
 
 namespace dynpb::internal {
@@ -74,8 +74,7 @@ struct SelectionNode {
   uint64_t number_bits = 0;
 };
 
-using NodesByType =
-    absl::flat_hash_map<const MessageDescriptor*, SelectionNode*>;
+using NodesByType = HashMap<const MessageDescriptor*, SelectionNode*>;
 
 struct SelectionPlan {
   bool Covers(const DescriptorPool& pool) const;
