@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "src/base/status.h"
+#include "src/compiler/builtin_types.h"
 #include "src/compiler/option_interpreter.h"
 #include "src/linker/linker.h"
 
@@ -39,6 +40,7 @@ class FileLinker {
     }
     if (diagnostics_.count() != 0) return std::nullopt;
     linker_.FinishPool();
+    OfferBuiltinTypes(*linker_.pool());
     LoadedSchema loaded{linker_.pool(), {}};
     for (InputFile* file : files_.named()) {
       if (!file->is_replaced)

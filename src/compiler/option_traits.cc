@@ -8,15 +8,16 @@ const OptionTraits& OptionTraitsCache::Of(const FieldDescriptor& field) {
   const auto [entry, added] = traits_.try_emplace(&field);
   OptionTraits& traits = entry->second;
   if (!added) return traits;
-  constexpr int32_t kRetentionSource = 2;
+  using field_option::kSource;
   const OptionBytes options(DataOf(field).options.view());
   options.ForEachVarint(field_option::kTargets, [&traits](uint64_t bits) {
     const auto target = static_cast<uint32_t>(bits);
     if (target <= static_cast<uint32_t>(Target::kMethod))
       traits.targets |= uint32_t{1} << target;
   });
-  traits.source_retention = options.Enum(field_option::kRetention, 0,
-                                         kRetentionSource) == kRetentionSource;
+  traits.source_retention =
+      options.Enum(field_option::kRetention, field_option::kRetentionUnknown,
+                   kSource) == kSource;
   traits.support = ReadFeatureSupport(options, field_option::kFeatureSupport);
   return traits;
 }

@@ -19,14 +19,6 @@
 namespace dynpb::internal {
 
 // The numbers of these enums are those of `descriptor.proto`.
-enum class Edition : int32_t {
-  kProto2 = 998,
-  kProto3 = 999,
-  k2023 = 1000,
-  k2024 = 1001,
-  k2026 = 1002,
-  kUnstable = 9999,
-};
 enum class Label : uint8_t { kOptional = 1, kRequired = 2, kRepeated = 3 };
 enum class Visibility : uint8_t { kUnset = 0, kLocal = 1, kExport = 2 };
 // What a set of options belongs to.

@@ -80,8 +80,8 @@ absl::Status ExtensionRules::Extendee::Add(const StoredRange& range,
 }
 
 absl::Status ExtensionRules::Extendee::AddRange(const StoredRange& range) {
-  constexpr int32_t kByDeclaration = 0;
-  constexpr int32_t kUnverified = 1;
+  using range_option::kByDeclaration;
+  using range_option::kUnverified;
   const OptionBytes options(range.options.view());
   const auto verification =
       options.Enum(range_option::kVerification, kByDeclaration, kUnverified);

@@ -16,6 +16,7 @@
 #include "src/protoscope/notes.h"
 #include "src/protoscope/overrides.h"
 #include "src/protoscope/schema_match.h"
+#include "src/reflection/find_any_type.h"
 #include "src/wire/utf8.h"
 #include "src/wire/varint.h"
 
@@ -242,11 +243,11 @@ class Disassembler {
   }
 
   // Gives the value of an `Any` the type that the URL before it names.
-  static void FollowAny(const Record& record, Scope* scope, Scope* inner) {
+  void FollowAny(const Record& record, Scope* scope, Scope* inner) const {
     if (DescriptorAccess::well_known(*scope->type) != WellKnown::kAny) return;
     if (record.number == 1) {
-      scope->any_type = scope->type->file().pool().FindMessage(
-          record.payload.substr(record.payload.rfind('/') + 1));
+      scope->any_type = FindAnyType(record.payload, nullptr, *scope->type,
+                                    options_.type->file().pool());
     } else {
       inner->type = scope->any_type;
     }

@@ -83,8 +83,8 @@ class FieldChecker {
            "an extension cannot be unverified_lazy");
     Refuse(options.Flag(field_option::kPacked) && !IsPackable(field_),
            "only a repeated field of numbers, bools or enums can be packed");
-    enum : int32_t { kJsNormal, kJsString, kJsNumber };
-    if (options.Enum(field_option::kJstype, kJsNormal, kJsNumber)
+    using field_option::kJsNormal;
+    if (options.Enum(field_option::kJstype, kJsNormal, field_option::kJsNumber)
             .value_or(kJsNormal) != kJsNormal) {
       const auto range = RangeOf(field_.type());
       Refuse(!range.has_value() || range->max <= UINT32_MAX,
@@ -135,7 +135,6 @@ class FieldChecker {
   }
 
   void CheckEditions() const {
-    enum : int32_t { kString, kCord, kStringPiece };
     Refuse(model_.label == Label::kRequired,
            "editions replace \"required\" with features.field_presence");
     Refuse(model_.type == FieldType::kGroup,
@@ -144,7 +143,9 @@ class FieldChecker {
            "editions replace \"packed\" with features.repeated_field_encoding");
     Refuse(
         link_.edition() >= Edition::k2024 &&
-            linked_.options.Enum(field_option::kCtype, kString, kStringPiece)
+            linked_.options
+                .Enum(field_option::kCtype, field_option::kString,
+                      field_option::kStringPiece)
                 .has_value(),
         "edition 2024 replaces \"ctype\" with features.(pb.cpp).string_type");
     if (!field_.is_repeated() && !field_.has_presence()) {
