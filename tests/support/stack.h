@@ -12,7 +12,8 @@ namespace dynpb::test {
 
 // What docs/limits.md promises for every call with the default limits. Frames
 // are several times larger without optimization, or under a sanitizer.
-#if defined(NDEBUG) && !defined(ABSL_HAVE_ADDRESS_SANITIZER)
+#if defined(NDEBUG) && defined(__OPTIMIZE__) && \
+    !defined(ABSL_HAVE_ADDRESS_SANITIZER)
 inline constexpr size_t kMostStack = size_t{128} << 10;
 #else
 inline constexpr size_t kMostStack = size_t{768} << 10;
