@@ -35,13 +35,16 @@ bool Polls(int socket, int16_t event, int milliseconds) {
 class ConnectionServer : public httplib::Server {
   bool process_and_close_socket(socket_t socket) override {
     connection = {socket};
-    const auto serve = [this](httplib::Stream& stream) {
-      bool is_closed = false;
-      return process_request(stream, false, is_closed, nullptr) && !is_closed;
-    };
-    while (!connection.must_close && AwaitRequest(socket) &&
-           httplib::detail::process_client_socket(
-               socket, read_timeout_sec_, 0, write_timeout_sec_, 0, serve)) {
+    for (size_t left = keep_alive_max_count_;
+         left > 0 && !connection.must_close && AwaitRequest(socket); --left) {
+      const auto serve = [&](httplib::Stream& stream) {
+        return process_request(stream, left == 1, connection.must_close,
+                               nullptr);
+      };
+      if (!httplib::detail::process_client_socket(
+              socket, read_timeout_sec_, 0, write_timeout_sec_, 0, serve)) {
+        break;
+      }
     }
     shutdown(socket, SHUT_RDWR);
     return close(socket) == 0;

@@ -69,7 +69,10 @@ struct GatewayOptions {
 
   // How REST requests are read. Here, parameters that start with "$" are
   // skipped, a PATCH gets its mask, and form bodies are read.
-  RequestOptions requests = {{"$*"}, false, true, true};
+  RequestOptions requests = {{"$*"},
+                             /*skip_unknown_parameters=*/false,
+                             /*infer_update_mask=*/true,
+                             /*read_forms=*/true};
 
   // For JSON in every protocol. `parse.limits` holds for all of a request's
   // message, and `print.limits` for a response's, whatever their formats. A
@@ -148,7 +151,8 @@ class Call {
 
   // Whether this is plain gRPC for an exposed method, without a hook or
   // scrubbing. The host
-  // may then drop the `Call`, and forward request and response as they are.
+  // may then drop the `Call`, and forward request and response as they are. The
+  // timeout and the caps on sizes are then its own to apply.
   bool passes_through() const;
 
   // ---- From the client. The end is due for a request without a body too.

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "absl/strings/escaping.h"
+#include "dynpb/gateway.h"
 #include "dynpb/http_routes.h"
 #include "dynpb/http_status.h"
 #include "dynpb/load_schema.h"
@@ -45,6 +46,7 @@ constexpr std::string_view kFixedRule = R"(
   additional_bindings { post: "/v1/{name}/{other.id}" body: "*" }
   additional_bindings { put: "/v1/{next.name=**}" body: "next" }
   additional_bindings { patch: "/v1/*/{flag}" body: "many" }
+  additional_bindings { patch: "/v2" body: "next" }
   additional_bindings { delete: "/" response_body: "raw" }
   additional_bindings { custom { kind: "*" path: "/raw/{time}" } body: "raw" })";
 
@@ -76,8 +78,25 @@ void Serve(const RouteTable& table, std::string_view input) {
   JsonParseOptions options;
   options.ignore_unknown_fields = target.size() % 4 == 0;
   DynamicMessage request(match->route().method().input_type());
-  const absl::Status status =
-      match->ParseRequest(method, input, &request, options);
+  RequestOptions reading = GatewayOptions().requests;
+  reading.skip_unknown_parameters = options.ignore_unknown_fields;
+  const std::string_view type =
+      input.size() % 2 == 0 ? "application/x-www-form-urlencoded" : method;
+  const auto parse = [&](const JsonParseOptions& json) {
+    return match->ParseRequest(type, input, &request, json, reading);
+  };
+  JsonParseOptions tight = options;
+  tight.limits = TightLimits();
+  if (CheckBudget(tight.limits, target.size() + input.size(), [&] {
+        return parse(tight);
+      }).ok()) {
+    // What is accepted at the depth limit can be written.
+    SerializeOptions serialize;
+    serialize.limits.max_depth = tight.limits.max_depth;
+    std::string bytes;
+    Must(request.SerializeToString(&bytes, serialize));
+  }
+  const absl::Status status = parse(options);
   if (!CheckParsed(status, request)) return CheckRefusal(status, table.pool());
   // Neither the query nor the body overrides the path.
   for (const PathVariable& variable : match->variables()) {
@@ -109,6 +128,8 @@ std::vector<std::string> Seeds() {
       "\nPOST\n/v1/n/7\n{\"name\": \"m\", \"flag\": true, \"extra\": {}}",
       "\nPUT\n/v1/a/b?value=1\n{\"name\": \"m\", \"many\": [{}]}",
       "\nPATCH\n/v1/x/true\n[{\"id\": 1}]",
+      "\nPATCH\n/v2?extra={}&$a\n{\"next\": {\"id\": 1}, \"tags\": []}",
+      "\nPATCH\n/v2\nnext.id=10",
       "\nDELETE\n/?raw.contentType=text/plain&raw.data=YQ",
       "\nHEAD\n/raw/2024-01-01T00:00:00Z\nany bytes",
       "\nPOST\n/S/Plain\n{}",

@@ -154,9 +154,12 @@ void Exchange::PumpRequest(std::string_view piece) {
       !from_client_.is_stream && from_client_.count == 0) {
     failure = {absl::UnimplementedError("the request has no message")};
   }
-  if (failure.status.ok()) return;
-  from_client_.is_drained = false;
-  Finish(std::move(failure));
+  if (!failure.status.ok()) {
+    from_client_.is_drained = false;
+    Finish(std::move(failure));
+  } else if (from_client_.is_drained) {
+    from_client_.splitter = nullptr;  // The response may go on for long.
+  }
 }
 
 Outcome Exchange::ConvertRequest(std::string_view payload) {
@@ -260,6 +263,8 @@ Outcome Exchange::ConvertResponse(std::string_view binary) {
   if (method_->secrets.has_value()) {
     SelectionOptions options;
     options.limits = json.limits;
+    options.find_any_type =
+        json.find_any_type;  // All that is printed is searched.
     const absl::Status status =
         method_->secrets->Drop(binary, &changed, options);
     if (!status.ok()) return BadResponseMessage(status);

@@ -39,7 +39,7 @@ class Exchange {
 
   // One direction's way from pieces to messages.
   struct Input {
-    std::unique_ptr<Splitter> splitter;  // Null until messages may come.
+    std::unique_ptr<Splitter> splitter;  // Null while no message may come.
     Compression compression = Compression::kIdentity;
     MessageHook hook;
     bool is_stream = false;   // Whether any number of messages may come.

@@ -81,10 +81,16 @@ bool FrameReader::Next(Frame* frame) {
   if (!status_.ok()) return false;
   if (std::exchange(buffer_is_lent_, false)) buffer_.clear();
   std::string_view payload;
-  if (!(framing_ == Framing::kLines ? NextLine(&payload)
-                                    : NextPrefixed(&payload))) {
-    return false;
-  }
+  // After an exception the reader has lost its place. This error takes no
+  // memory.
+  absl::Cleanup give_up = [this] {
+    status_ = absl::ResourceExhaustedError("");
+    buffer_.clear();
+  };
+  const bool is_whole =
+      framing_ == Framing::kLines ? NextLine(&payload) : NextPrefixed(&payload);
+  std::move(give_up).Cancel();
+  if (!is_whole) return false;
   *frame = {payload, framing_ == Framing::kGrpc && prefix_[0] == 1,
             ++frames_read_, offset_};
   offset_ = position_;

@@ -1,5 +1,6 @@
 #include "src/gateway/routes/request_path.h"
 
+#include <algorithm>
 #include <cstddef>
 #include <utility>
 
@@ -31,6 +32,8 @@ absl::StatusOr<RequestPath> ParseRequestPath(std::string_view path) {
     return Invalid("the path ", Quoted(path), " doesn't start with \"/\"");
   }
   RequestPath parsed;
+  parsed.segments.reserve(
+      static_cast<size_t>(std::count(path.begin(), path.end(), '/')));
   for (const absl::string_view raw :
        absl::StrSplit(ToAbsl(path.substr(1)), '/')) {
     DYNPB_ASSIGN_OR_RETURN(parsed.segments.emplace_back(),
@@ -39,15 +42,16 @@ absl::StatusOr<RequestPath> ParseRequestPath(std::string_view path) {
   return parsed;
 }
 
-absl::StatusOr<RequestPath> SplitVerb(RequestPath path) {
+absl::Status SplitVerb(RequestPath& path) {
   const std::string_view last = path.segments.back().raw;
   const size_t colon = last.rfind(':');
-  if (colon == std::string_view::npos || colon + 1 == last.size()) return path;
+  if (colon == std::string_view::npos || colon + 1 == last.size())
+    return absl::OkStatus();
   DYNPB_ASSIGN_OR_RETURN(path.segments.back(),
                          ParseSegment(last.substr(0, colon)));
   DYNPB_ASSIGN_OR_RETURN(
       path.verb, PercentDecode(last.substr(colon + 1), UrlPart::kSegment));
-  return path;
+  return absl::OkStatus();
 }
 
 absl::StatusOr<std::string> VariableValue(

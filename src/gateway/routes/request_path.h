@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "absl/container/inlined_vector.h"
+#include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "src/gateway/routes/path_template.h"
 
@@ -27,9 +28,9 @@ struct RequestPath {
 // `path` has no query. A colon is left in its segment.
 absl::StatusOr<RequestPath> ParseRequestPath(std::string_view path);
 
-// `path`, with what follows the last colon of its last segment as the verb. The
-// verb stays empty if there is no such text.
-absl::StatusOr<RequestPath> SplitVerb(RequestPath path);
+// Moves what follows the last colon of the last segment to the verb, which
+// stays empty if there is no such text.
+absl::Status SplitVerb(RequestPath& path);
 
 // The value of one variable of `pattern`, which matches `path`. With
 // `fully_decode`, "%2F" is decoded in a value of several segments.

@@ -75,11 +75,12 @@ absl::StatusOr<Candidates> FindCandidates(const RouteIndex& index,
                                           std::string_view path_text) {
   DYNPB_ASSIGN_OR_RETURN(RequestPath path, ParseRequestPath(path_text));
   if (path.segments.back().raw.find(':') != std::string_view::npos) {
-    DYNPB_ASSIGN_OR_RETURN(RequestPath with_verb, SplitVerb(path));
-    RouteIndex::Indices routes = index.Find(with_verb);
-    if (!routes.empty()) {
-      return Candidates{std::move(with_verb), std::move(routes)};
-    }
+    RequestPath::Segment whole = path.segments.back();
+    DYNPB_RETURN_IF_ERROR(SplitVerb(path));
+    RouteIndex::Indices routes = index.Find(path);
+    if (!routes.empty()) return Candidates{std::move(path), std::move(routes)};
+    path.segments.back() = std::move(whole);
+    path.verb.clear();
   }
   RouteIndex::Indices routes = index.Find(path);
   return Candidates{std::move(path), std::move(routes)};

@@ -15,6 +15,7 @@
 #include "tests/gateway/call/test_host.h"
 #include "tests/support/heap.h"
 #include "tests/support/literals.h"
+#include "tests/support/stack.h"
 #include "tests/support/status.h"
 
 namespace dynpb::test {
@@ -247,6 +248,37 @@ TEST(Call, ConvertsOnlyAsFastAsItsOutputIsTaken) {
     call.ConsumeResponseData(call.response_data().size());
   }
   EXPECT_TRUE(call.finished() && body == Repeat(line, kCount));
+}
+
+TEST(Call, FitsTheStackAtTheDepthLimit) {
+  GatewayOptions options;
+  options.scrub_option = "debug_redact";
+  const std::string json = Repeat(R"({"m":)", 99) + "{}" + Repeat("}", 99);
+  const Reply reply = {Frames({Repeat("m {", 100) + Repeat("}", 100)})};
+  const std::vector<Header> head = Headers(kGrpcType);
+  Call call = Start(*NewGateway(options), {"PATCH /v1/a"});
+  call.SetRequestHook([](MessageRef) { return absl::OkStatus(); });
+  EXPECT_LT(MeasureStack([&] {
+              call.OnRequestData(json);
+              call.OnRequestEnd();
+              call.OnResponseHeaders(200, head);
+              call.OnResponseData(reply.body);
+            }),
+            kMostStack);
+  call.OnResponseEnd(Headers(reply.trailers));
+  EXPECT_EQ(call.http_status(), 200);
+}
+
+TEST(Call, HoldsLittleOfAStreamThatInflatesGreatly) {
+  // 10,000 spaces.
+  const std::string spaces = absl::HexStringToBytes(
+      "789cedc1010d000000c2a02aef9fd21c6e400100"
+      "00000000000000c0bf013f0ae23d");
+  const std::string body = Repeat(spaces + Gzip("{}"), 2000);
+  Call call = Start(*NewGateway(), {"POST /collect", "content-encoding: gzip"});
+  EXPECT_LT(MeasureHeap([&] { call.OnRequestData(body); }).peak_bytes,
+            200'000U);
+  EXPECT_EQ(call.request_data(), Repeat(Framed(""), 2000));
 }
 
 #if __cpp_exceptions
