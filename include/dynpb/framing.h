@@ -23,12 +23,14 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <utility>
 
 #include "absl/status/status.h"
 #include "dynpb/limits.h"
 
 namespace dynpb {
+namespace internal {
+class GrpcSplitter;
+}  // namespace internal
 
 enum class Framing : uint8_t {
   // A byte that says "compressed", then the length in four big-endian bytes.
@@ -72,16 +74,14 @@ class FrameReader {
   // and points into the piece if it lies wholly within it.
   [[nodiscard]] bool Next(Frame* frame);
 
-  // Gives back what `Next` has not read of the piece, to be fed again later.
-  // The piece need then stay valid only for the last payload's sake.
-  std::string_view TakeUnread() { return std::exchange(piece_, {}); }
-
   // OK, or the error with its message's number and offset. A frame over the
   // limit is `ResourceExhausted` as soon as its length is read, or, for a line,
   // before more than the limit is buffered.
   const absl::Status& status() const { return status_; }
 
  private:
+  friend class internal::GrpcSplitter;
+
   bool NextPrefixed(std::string_view* payload);
   bool NextLine(std::string_view* payload);
   bool ReadPrefix();

@@ -150,9 +150,9 @@ class Call {
   void SetResponseHook(MessageHook hook);
 
   // Whether this is plain gRPC for an exposed method, without a hook or
-  // scrubbing. The host
-  // may then drop the `Call`, and forward request and response as they are. The
-  // timeout and the caps on sizes are then its own to apply.
+  // scrubbing. The host may then drop the `Call`, and forward request and
+  // response as they are. The timeout and the caps on sizes are then its own to
+  // apply.
   bool passes_through() const;
 
   // ---- From the client. The end is due for a request without a body too.

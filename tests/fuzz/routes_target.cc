@@ -13,6 +13,7 @@
 #include "dynpb/http_status.h"
 #include "dynpb/load_schema.h"
 #include "src/base/absl_view.h"
+#include "src/gateway/routes/route_access.h"
 #include "tests/fuzz/oracles.h"
 #include "tests/fuzz/target.h"
 
@@ -36,6 +37,7 @@ constexpr std::string_view kTypes = R"(
     google.protobuf.Timestamp time = 12; google.protobuf.FieldMask mask = 13;
     google.protobuf.UInt32Value count = 14; google.protobuf.Struct extra = 15;
     google.api.HttpBody raw = 16; google.protobuf.Value value = 17;
+    string last = 18;
   }
   service S { rpc Plain(M) returns (M); rpc Ruled(M) returns (M) {
     option (google.api.http) = )";
@@ -47,6 +49,8 @@ constexpr std::string_view kFixedRule = R"(
   additional_bindings { put: "/v1/{next.name=**}" body: "next" }
   additional_bindings { patch: "/v1/*/{flag}" body: "many" }
   additional_bindings { patch: "/v2" body: "next" }
+  additional_bindings { post: "/v2/{name}" body: "next" }
+  additional_bindings { put: "/v2/{last}/{name=**}" body: "*" }
   additional_bindings { delete: "/" response_body: "raw" }
   additional_bindings { custom { kind: "*" path: "/raw/{time}" } body: "raw" })";
 
@@ -97,6 +101,16 @@ void Serve(const RouteTable& table, std::string_view input) {
     Must(request.SerializeToString(&bytes, serialize));
   }
   const absl::Status status = parse(options);
+  // One pass gives the same bytes, and the same errors.
+  const auto compare = [&](std::string_view binary) {
+    std::string expected;
+    Must(request.SerializeToString(&expected));
+    CheckEqual(binary, expected);
+  };
+  CheckEqual(
+      internal::EncodeRequest(*match, type, input, options, reading, compare)
+          .ToString(),
+      status.ToString());
   if (!CheckParsed(status, request)) return CheckRefusal(status, table.pool());
   // Neither the query nor the body overrides the path.
   for (const PathVariable& variable : match->variables()) {
@@ -130,6 +144,8 @@ std::vector<std::string> Seeds() {
       "\nPATCH\n/v1/x/true\n[{\"id\": 1}]",
       "\nPATCH\n/v2?extra={}&$a\n{\"next\": {\"id\": 1}, \"tags\": []}",
       "\nPATCH\n/v2\nnext.id=10",
+      "\nPOST\n/v2/a?$b\n{\"name\": \"m\", \"tags\": [\"t\"]}",
+      "\nPUT\n/v2/a/b/c\n{\"id\": 1, \"value\": [null]}",
       "\nDELETE\n/?raw.contentType=text/plain&raw.data=YQ",
       "\nHEAD\n/raw/2024-01-01T00:00:00Z\nany bytes",
       "\nPOST\n/S/Plain\n{}",

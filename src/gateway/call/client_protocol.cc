@@ -62,8 +62,9 @@ Compression CompressionOf(std::optional<std::string_view> coding) {
   if (name.empty() || EqualsIgnoreCase(name, "identity")) {
     return Compression::kIdentity;
   }
-  const bool is_known =
-      EqualsIgnoreCase(name, "gzip") || EqualsIgnoreCase(name, "deflate");
+  const bool is_known = EqualsIgnoreCase(name, "gzip") ||
+                        EqualsIgnoreCase(name, "x-gzip") ||
+                        EqualsIgnoreCase(name, "deflate");
   return is_known && kCanInflate ? Compression::kDeflated
                                  : Compression::kUnsupported;
 }

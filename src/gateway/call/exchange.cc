@@ -46,7 +46,8 @@ Outcome BadResponseFrames(const absl::Status& status) {
 
 bool IsGrpc(std::string_view content_type) {
   std::string_view rest = MediaType(content_type);
-  return TakePrefix(&rest, kGrpcType) && (rest.empty() || rest[0] == '+');
+  return TakePrefix(&rest, kGrpcType) &&
+         (rest.empty() || EqualsIgnoreCase(rest, "+proto"));
 }
 
 }  // namespace
@@ -249,22 +250,22 @@ void Exchange::PumpResponse(std::string_view piece) {
     outcome = *std::move(backend_outcome_);
   } else if (outcome.status.ok() && !from_backend_.is_stream &&
              from_backend_.count == 0) {
-    outcome = {absl::InternalError("the back end sent no response")};
+    outcome = {absl::UnimplementedError("the back end sent no response")};
   }
   Finish(std::move(outcome), backend_trailers_.view());
 }
 
 Outcome Exchange::ConvertResponse(std::string_view binary) {
   if (!from_backend_.is_stream && from_backend_.count > 1) {
-    return {absl::InternalError("the back end sent several responses")};
+    return {absl::UnimplementedError("the back end sent several responses")};
   }
   const JsonPrintOptions& json = gateway_->options.print;
   std::string changed;
   if (method_->secrets.has_value()) {
     SelectionOptions options;
     options.limits = json.limits;
-    options.find_any_type =
-        json.find_any_type;  // All that is printed is searched.
+    // All that is printed is searched.
+    options.find_any_type = json.find_any_type;
     const absl::Status status =
         method_->secrets->Drop(binary, &changed, options);
     if (!status.ok()) return BadResponseMessage(status);

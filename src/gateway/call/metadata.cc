@@ -111,11 +111,13 @@ absl::Status CopyRequestMetadata(absl::Span<const Header> headers,
       if (!EqualsIgnoreCase(name, "authorization")) continue;
       return Invalid("Authorization must be printable ASCII");
     }
-    if (!IsBinary(name)) {
+    // Not every back end splits a list, or reads both alphabets. But each line
+    // repeats the name, so a long list stays as it is.
+    constexpr int kMostLines = 16;
+    if (!IsBinary(name) || absl::c_count(value, ',') >= kMostLines) {
       out.Add(name, value);
       continue;
     }
-    // Not every back end splits a list, or reads both alphabets.
     do {
       out.Add(name,
               UnpaddedBase64(DecodeBase64(TakeItem(&value)).value_or("")));

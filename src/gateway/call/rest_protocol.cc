@@ -13,7 +13,7 @@
 #include "dynpb/http_status.h"
 #include "src/base/status.h"
 #include "src/gateway/call/client_protocol.h"
-#include "src/gateway/framing/json_splitter.h"
+#include "src/gateway/call/json_splitter.h"
 #include "src/gateway/routes/http_syntax.h"
 #include "src/gateway/routes/percent_decoding.h"
 #include "src/gateway/routes/query_string.h"
@@ -128,6 +128,11 @@ class RestProtocol final : public ClientProtocol {
     is_upload_ = is_raw && streams;
     // The messages of a stream are JSON, whatever the header says.
     if (is_raw || !streams) request_type_ = head.content_type;
+    if (streams) {
+      std::string& query = RouteAccess::mutable_query(*match_);
+      query = WithoutIdleParameters(query, binding, gateway.options.requests,
+                                    gateway.options.parse.limits);
+    }
   }
 
   Protocol kind() const override { return Protocol::kRest; }

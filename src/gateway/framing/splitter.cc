@@ -49,6 +49,8 @@ class FixedSizeSplitter final : public Splitter {
   bool has_given_any_ = false;
 };
 
+}  // namespace
+
 class GrpcSplitter final : public Splitter {
  public:
   explicit GrpcSplitter(SizeCap cap)
@@ -58,7 +60,7 @@ class GrpcSplitter final : public Splitter {
                             Frame* message) override {
     if (!input->empty()) reader_.Feed(*input);
     const bool has_message = reader_.Next(message);
-    *input = reader_.TakeUnread();
+    *input = std::exchange(reader_.piece_, {});  // It is fed again later.
     if (has_message) return true;
     if (is_last) {
       reader_.Close();
@@ -79,8 +81,6 @@ class GrpcSplitter final : public Splitter {
   SizeCap cap_;
   FrameReader reader_;
 };
-
-}  // namespace
 
 absl::Status SizeCap::Exceeded() const {
   return absl::ResourceExhaustedError(

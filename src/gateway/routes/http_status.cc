@@ -1,6 +1,5 @@
 #include "dynpb/http_status.h"
 
-#include <cstddef>
 #include <memory>
 #include <vector>
 
@@ -10,8 +9,8 @@
 #include "dynpb/json.h"
 #include "dynpb/load_schema.h"
 #include "src/base/status.h"
+#include "src/json/scan/escape.h"
 #include "src/message/any_type.h"
-#include "src/wire/utf8.h"
 
 namespace dynpb {
 namespace internal {
@@ -28,26 +27,6 @@ absl::StatusOr<DynamicMessage> NewRpcStatus() {
             import "google/rpc/status.proto";)"}}));
   if (!pool.ok()) return pool.status();
   return DynamicMessage(*(*pool)->FindMessage("google.rpc.Status"));
-}
-
-std::string WithValidUtf8(std::string_view text) {
-  std::string valid;
-  while (!text.empty()) {
-    const size_t size = Utf8CharacterSize(text);
-    valid += size == 0 ? "\xEF\xBF\xBD" : text.substr(0, size);
-    text.remove_prefix(size == 0 ? 1 : size);
-  }
-  return valid;
-}
-
-absl::StatusOr<std::string> PrintStatus(const absl::Status& status) {
-  DYNPB_ASSIGN_OR_RETURN(DynamicMessage message, NewRpcStatus());
-  DYNPB_RETURN_IF_ERROR(message.Set("code", status.raw_code()));
-  DYNPB_RETURN_IF_ERROR(
-      message.Set("message", WithValidUtf8(ToStd(status.message()))));
-  std::string json;
-  DYNPB_RETURN_IF_ERROR(PrintJson(message, &json));
-  return json;
 }
 
 // The JSON of each detail that has one.
@@ -107,8 +86,15 @@ int HttpStatusCode(absl::StatusCode code) {
 }
 
 std::string HttpErrorBody(const absl::Status& status) {
-  return internal::PrintStatus(status).value_or(
-      internal::Cat("{\"code\":", status.raw_code(), "}"));
+  if (status.ok()) return "{}";
+  std::string body = internal::Cat(R"({"code":)", status.raw_code());
+  if (!status.message().empty()) {
+    internal::Append(
+        &body, R"(,"message":)",
+        internal::json::JsonString(internal::ToStd(status.message())));
+  }
+  body += '}';
+  return body;
 }
 
 std::string HttpErrorBody(const absl::Status& status,

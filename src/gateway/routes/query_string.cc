@@ -31,7 +31,7 @@ struct ParameterName {
   std::optional<std::string_view> map_key;
 };
 
-bool IsSkipped(std::string_view name, const RequestOptions& options) {
+bool IsListedToSkip(std::string_view name, const RequestOptions& options) {
   return absl::c_any_of(options.skipped_parameters, [&](std::string_view skip) {
     if (skip.empty() || skip.back() != '*') return name == skip;
     skip.remove_suffix(1);
@@ -51,6 +51,14 @@ bool NamesNoField(const MessageDescriptor* type, std::string_view path) {
     if (type == nullptr || name.size() == path.size()) return false;
     path.remove_prefix(name.size() + 1);
   }
+}
+
+bool IsSkipped(std::string_view name, const HttpBinding& binding,
+               const RequestOptions& options) {
+  return IsListedToSkip(name, options) ||
+         (options.skip_unknown_parameters &&
+          NamesNoField(&binding.method->input_type(),
+                       ParameterName(name).field_path));
 }
 
 // No plain text spells these, so a parameter gives their JSON.
@@ -214,6 +222,22 @@ bool BelongsInBody(const FieldPath& path, const HttpBinding& binding) {
   return StartsWith(path, body) || StartsWith(body, path);
 }
 
+// The field that a query's parameter sets. The path is empty if it sets none.
+absl::StatusOr<FieldPath> FieldOfParameter(std::string_view name,
+                                           const HttpBinding& binding,
+                                           const RequestOptions& options,
+                                           const Limits& limits) {
+  if (IsSkipped(name, binding, options)) return FieldPath();
+  DYNPB_ASSIGN_OR_RETURN(FieldPath path,
+                         FindField(binding.method->input_type(),
+                                   ParameterName(name).field_path, limits));
+  // A path variable has the last word.
+  if (absl::c_linear_search(binding.variable_fields, path)) return FieldPath();
+  if (!BelongsInBody(path, binding)) return path;
+  if (options.skip_unknown_parameters) return FieldPath();
+  return Invalid("this field belongs in the body");
+}
+
 }  // namespace
 
 bool TakeParameter(std::string_view* query, QueryParameter* parameter) {
@@ -226,39 +250,45 @@ bool TakeParameter(std::string_view* query, QueryParameter* parameter) {
   return !text.empty();
 }
 
-bool IsAllSkipped(std::string_view query, const RequestOptions& options) {
+bool IsAllSkipped(std::string_view query, const HttpBinding& binding,
+                  const RequestOptions& options) {
   for (QueryParameter parameter; TakeParameter(&query, &parameter);) {
     const absl::StatusOr<std::string> name =
         PercentDecode(parameter.name, UrlPart::kQuery);
-    if (!name.ok() || !IsSkipped(*name, options)) return false;
+    if (!name.ok() || !IsSkipped(*name, binding, options)) return false;
   }
   return true;
+}
+
+std::string WithoutIdleParameters(std::string_view query,
+                                  const HttpBinding& binding,
+                                  const RequestOptions& options,
+                                  const Limits& limits) {
+  std::string kept;
+  for (QueryParameter parameter; TakeParameter(&query, &parameter);) {
+    const absl::StatusOr<std::string> name =
+        PercentDecode(parameter.name, UrlPart::kQuery);
+    const absl::StatusOr<FieldPath> path =
+        name.ok() ? FieldOfParameter(*name, binding, options, limits)
+                  : name.status();
+    if (path.ok() && path->empty()) continue;
+    Append(&kept, parameter.name, "=", parameter.value, "&");
+    if (!path.ok()) break;  // So will every merge.
+  }
+  return kept;
 }
 
 absl::Status MergeQuery(std::string_view query, const HttpBinding& binding,
                         const RequestOptions& options,
                         RequestBuilder& builder) {
-  const MessageDescriptor& type = binding.method->input_type();
-  const bool skips_unknown = options.skip_unknown_parameters;
   ParameterSetter setter(builder);
-  const auto visit = [&](std::string_view text,
+  const auto visit = [&](std::string_view name,
                          std::string_view value) -> absl::Status {
-    const ParameterName name(text);
-    if (IsSkipped(text, options) ||
-        (skips_unknown && NamesNoField(&type, name.field_path))) {
-      return absl::OkStatus();
-    }
     DYNPB_ASSIGN_OR_RETURN(
         const FieldPath path,
-        FindField(type, name.field_path, builder.options().limits));
-    if (absl::c_linear_search(binding.variable_fields, path)) {
-      return absl::OkStatus();  // The path variable has the last word.
-    }
-    if (!BelongsInBody(path, binding)) {
-      return setter.Set(path, name.map_key, value);
-    }
-    return skips_unknown ? absl::OkStatus()
-                         : Invalid("this field belongs in the body");
+        FieldOfParameter(name, binding, options, builder.options().limits));
+    if (path.empty()) return absl::OkStatus();
+    return setter.Set(path, ParameterName(name).map_key, value);
   };
   return ForEachParameter(query, "query parameter ", visit);
 }

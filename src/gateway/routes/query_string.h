@@ -4,11 +4,13 @@
 #ifndef DYNPB_SRC_GATEWAY_ROUTES_QUERY_STRING_H_
 #define DYNPB_SRC_GATEWAY_ROUTES_QUERY_STRING_H_
 
+#include <string>
 #include <string_view>
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
 #include "dynpb/http_routes.h"
+#include "dynpb/limits.h"
 #include "src/gateway/routes/http_binding.h"
 #include "src/gateway/routes/request_builder.h"
 
@@ -23,8 +25,16 @@ struct QueryParameter {
 // Takes the first parameter off `query`. Returns false if there is none.
 bool TakeParameter(std::string_view* query, QueryParameter* parameter);
 
-// Whether `options.skipped_parameters` has every parameter of `query`.
-bool IsAllSkipped(std::string_view query, const RequestOptions& options);
+// Whether `options` skip every parameter of `query`.
+bool IsAllSkipped(std::string_view query, const HttpBinding& binding,
+                  const RequestOptions& options);
+
+// A query that merges as `query` does, but spends no time on parameters that
+// set nothing. It is for a stream, whose every message gets the query.
+std::string WithoutIdleParameters(std::string_view query,
+                                  const HttpBinding& binding,
+                                  const RequestOptions& options,
+                                  const Limits& limits);
 
 // An error names its parameter.
 absl::Status MergeQuery(std::string_view query, const HttpBinding& binding,

@@ -1,9 +1,8 @@
 #include "src/gateway/routes/request_path.h"
 
-#include <algorithm>
 #include <cstddef>
-#include <utility>
 
+#include "absl/status/status.h"
 #include "absl/strings/str_split.h"
 #include "src/base/status.h"
 #include "src/gateway/routes/percent_decoding.h"
@@ -18,11 +17,25 @@ absl::Status CheckNotDots(std::string_view segment) {
   return Invalid("the path has a ", Quoted(segment), " segment");
 }
 
-absl::StatusOr<RequestPath::Segment> ParseSegment(std::string_view raw) {
-  DYNPB_ASSIGN_OR_RETURN(std::string decoded,
+absl::Status CheckSegment(std::string_view raw) {
+  if (raw.find('%') == std::string_view::npos) return CheckNotDots(raw);
+  DYNPB_ASSIGN_OR_RETURN(const std::string decoded,
                          PercentDecode(raw, UrlPart::kSegment));
-  DYNPB_RETURN_IF_ERROR(CheckNotDots(decoded));
-  return RequestPath::Segment{raw, std::move(decoded)};
+  return CheckNotDots(decoded);
+}
+
+// Where in `segments` the pattern's segment `index` starts. Those after the
+// `**` are counted from the end.
+size_t OffsetOf(size_t index, const PathTemplate& pattern,
+                std::string_view segments) {
+  std::string_view rest = segments;
+  if (index == pattern.segments.size() ||
+      index > pattern.double_star.value_or(index)) {
+    for (; index < pattern.segments.size(); ++index) TakeLastSegment(&rest);
+    return rest.size();
+  }
+  for (; index > 0; --index) TakeFirstSegment(&rest);
+  return segments.size() - rest.size();
 }
 
 }  // namespace
@@ -31,49 +44,40 @@ absl::StatusOr<RequestPath> ParseRequestPath(std::string_view path) {
   if (path.substr(0, 1) != "/") {
     return Invalid("the path ", Quoted(path), " doesn't start with \"/\"");
   }
-  RequestPath parsed;
-  parsed.segments.reserve(
-      static_cast<size_t>(std::count(path.begin(), path.end(), '/')));
-  for (const absl::string_view raw :
-       absl::StrSplit(ToAbsl(path.substr(1)), '/')) {
-    DYNPB_ASSIGN_OR_RETURN(parsed.segments.emplace_back(),
-                           ParseSegment(ToStd(raw)));
+  if (path.find('%') != std::string_view::npos ||
+      path.find('.') != std::string_view::npos) {
+    for (std::string_view rest = path; !rest.empty();) {
+      DYNPB_RETURN_IF_ERROR(CheckSegment(TakeFirstSegment(&rest)));
+    }
   }
-  return parsed;
+  return RequestPath{path, {}};
 }
 
-absl::Status SplitVerb(RequestPath& path) {
-  const std::string_view last = path.segments.back().raw;
+absl::StatusOr<RequestPath> SplitVerb(RequestPath path) {
+  std::string_view before = path.segments;
+  const std::string_view last = TakeLastSegment(&before);
   const size_t colon = last.rfind(':');
-  if (colon == std::string_view::npos || colon + 1 == last.size())
-    return absl::OkStatus();
-  DYNPB_ASSIGN_OR_RETURN(path.segments.back(),
-                         ParseSegment(last.substr(0, colon)));
+  if (colon == std::string_view::npos || colon + 1 == last.size()) return path;
+  DYNPB_RETURN_IF_ERROR(CheckSegment(last.substr(0, colon)));
   DYNPB_ASSIGN_OR_RETURN(
       path.verb, PercentDecode(last.substr(colon + 1), UrlPart::kSegment));
-  return absl::OkStatus();
+  path.segments.remove_suffix(last.size() - colon);
+  return path;
 }
 
 absl::StatusOr<std::string> VariableValue(
     const RequestPath& path, const PathTemplate& pattern,
     const PathTemplate::Variable& variable, bool fully_decode) {
-  // Segments after the `**` are counted from the end.
-  const auto in_path = [&](size_t index) {
-    return pattern.double_star.value_or(index) < index
-               ? path.segments.size() - (pattern.segments.size() - index)
-               : index;
-  };
-  const size_t begin = in_path(variable.begin);
+  const size_t begin = OffsetOf(variable.begin, pattern, path.segments);
+  const size_t end = OffsetOf(variable.end, pattern, path.segments);
+  if (begin == end) return std::string();
+  const std::string_view raw = path.segments.substr(begin + 1, end - begin - 1);
   if (variable.end == variable.begin + 1 &&
       pattern.double_star != variable.begin) {
-    return path.segments[begin].decoded;
+    return PercentDecode(raw, UrlPart::kSegment);
   }
-  const size_t end = in_path(variable.end);
-  std::string raw;
-  for (size_t i = begin; i < end; ++i) {
-    Append(&raw, i == begin ? "" : "/", path.segments[i].raw);
-  }
-  const bool decodes_slashes = fully_decode && end - begin > 1;
+  const bool decodes_slashes =
+      fully_decode && raw.find('/') != std::string_view::npos;
   DYNPB_ASSIGN_OR_RETURN(
       std::string value,
       PercentDecode(raw,

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "absl/strings/str_replace.h"
 #include "src/base/absl_view.h"
 #include "src/base/hash_table.h"
 #include "src/descriptor/name_map.h"
@@ -29,14 +30,18 @@ std::string Signature(const HttpBinding& binding) {
 // The path of `pattern` with `expansion` segments for its `**`. `fresh`, which
 // is no template's literal, stands for each wildcard. So a route that matches
 // this path matches all of the pattern's that are as long.
-RequestPath SamplePath(const PathTemplate& pattern, size_t expansion,
-                       const std::string& fresh) {
-  RequestPath path;
-  path.verb = pattern.verb;
+std::string SamplePath(const PathTemplate& pattern, size_t expansion,
+                       std::string_view fresh) {
+  std::string path;
   for (const PathTemplate::Segment& segment : pattern.segments) {
-    path.segments.insert(
-        path.segments.end(), segment.kind == Kind::kDoubleStar ? expansion : 1,
-        {"", segment.kind == Kind::kLiteral ? segment.literal : fresh});
+    if (segment.kind == Kind::kLiteral) {
+      Append(
+          &path, "/",
+          absl::StrReplaceAll(segment.literal, {{"%", "%25"}, {"/", "%2F"}}));
+      continue;
+    }
+    const size_t count = segment.kind == Kind::kDoubleStar ? expansion : 1;
+    for (size_t i = 0; i < count; ++i) Append(&path, "/", fresh);
   }
   return path;
 }
@@ -61,8 +66,9 @@ size_t Winner(size_t self, const HttpBinding& binding, const RouteIndex& index,
   size_t winner = self;
   const size_t shortest = binding.path.segments.size() == 1 ? 1 : 0;
   for (size_t size = shortest; size <= kLongestExpansion; ++size) {
-    const RequestPath path = SamplePath(binding.path, size, fresh);
-    winner = index.Choose(index.Find(path), binding.http_method).value_or(self);
+    const std::string path = SamplePath(binding.path, size, fresh);
+    const RouteIndex::Indices found = index.Find({path, binding.path.verb});
+    winner = index.Choose(found, binding.http_method).value_or(self);
     if (winner == self) break;
   }
   return winner;

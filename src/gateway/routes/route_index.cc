@@ -4,6 +4,8 @@
 #include <string>
 #include <utility>
 
+#include "src/gateway/routes/percent_decoding.h"
+
 namespace dynpb::internal {
 
 RouteIndex::RouteIndex(absl::Span<const HttpBinding> bindings)
@@ -43,10 +45,22 @@ size_t RouteIndex::AddChild(size_t parent,
   return child;
 }
 
+std::optional<size_t> RouteIndex::Node::FindLiteral(
+    std::string_view segment) const {
+  if (literals.empty()) return std::nullopt;
+  const auto found =
+      segment.find('%') == std::string_view::npos
+          ? literals.find(segment)
+          : literals.find(
+                PercentDecode(segment, UrlPart::kSegment).value_or(""));
+  if (found == literals.end()) return std::nullopt;
+  return found->second;
+}
+
 RouteIndex::Indices RouteIndex::Find(const RequestPath& path) const {
   struct Visit {
     size_t node;
-    absl::Span<const RequestPath::Segment> left;  // Yet to be matched.
+    std::string_view left;  // The segments that are yet to be matched.
     bool is_past_double_star;
   };
   Indices found;
@@ -72,13 +86,11 @@ RouteIndex::Indices RouteIndex::Find(const RequestPath& path) const {
       found.insert(found.end(), node.bindings.rbegin(), node.bindings.rend());
     }
     if (visit.left.empty()) continue;
-    const std::string& segment =
-        (from_right ? visit.left.back() : visit.left.front()).decoded;
-    const auto rest =
-        visit.left.subspan(from_right ? 0 : 1, visit.left.size() - 1);
-    if (const auto literal = node.literals.find(segment);
-        literal != node.literals.end()) {
-      stack.push_back({{literal->second, rest, from_right}, false});
+    std::string_view rest = visit.left;
+    const std::string_view segment =
+        from_right ? TakeLastSegment(&rest) : TakeFirstSegment(&rest);
+    if (const std::optional<size_t> literal = node.FindLiteral(segment)) {
+      stack.push_back({{*literal, rest, from_right}, false});
     }
     if (node.star.has_value() && !segment.empty()) {
       stack.push_back({{*node.star, rest, from_right}, false});

@@ -37,6 +37,9 @@ class RouteIndex {
  private:
   // Children are named by their indices.
   struct Node {
+    // `segment` is not decoded yet.
+    std::optional<size_t> FindLiteral(std::string_view segment) const;
+
     NameMap<size_t> literals;
     std::optional<size_t> star;
     std::optional<size_t> double_star;

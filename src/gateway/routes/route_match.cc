@@ -30,10 +30,9 @@ constexpr std::string_view kBodyLabel = "request body";
 
 bool IsForm(std::string_view content_type, std::string_view text,
             const BodyBinding& body, const RequestOptions& options) {
-  return options.read_forms && body.type != nullptr &&
+  return options.read_forms && body.type != nullptr && !StartsAnObject(text) &&
          IsMediaType(content_type, "application/x-www-form-urlencoded") &&
-         DescriptorAccess::well_known(*body.type) == WellKnown::kNone &&
-         !StartsAnObject(text);
+         DescriptorAccess::well_known(*body.type) == WellKnown::kNone;
 }
 
 absl::Status SetRawBody(std::string_view content_type, std::string_view body,
@@ -145,18 +144,15 @@ absl::Status EncodeRequest(const RouteMatch& match,
                            std::string_view content_type, std::string_view body,
                            const JsonParseOptions& json,
                            const RequestOptions& options, TakeResult take) {
-  const MessageDescriptor& type = match.route().method().input_type();
-  const std::optional<BodyBinding>& bound =
-      RouteAccess::binding(match.route()).request_body;
+  const HttpBinding& binding = RouteAccess::binding(match.route());
   const std::string_view text = WithoutByteOrderMark(body);
-  if (bound.has_value() && bound->field.empty() && !bound->is_raw &&
-      !text.empty() && match.variables().empty() &&
-      !IsForm(content_type, text, *bound, options) &&
-      IsAllSkipped(RouteAccess::query(match), options)) {
-    const absl::Status status = JsonToBinary(type, text, json, take);
-    return status.ok() ? status : At(kBodyLabel, status);
+  const bool is_form =
+      binding.request_body.has_value() &&
+      IsForm(content_type, text, *binding.request_body, options);
+  if (!is_form && TryEncodeRequest(match, text, json, options, take)) {
+    return absl::OkStatus();
   }
-  DynamicMessage request(type);
+  DynamicMessage request(binding.method->input_type());
   DYNPB_RETURN_IF_ERROR(
       match.ParseRequest(content_type, body, &request, json, options));
   SerializeOptions serialize;

@@ -74,13 +74,12 @@ struct Candidates {
 absl::StatusOr<Candidates> FindCandidates(const RouteIndex& index,
                                           std::string_view path_text) {
   DYNPB_ASSIGN_OR_RETURN(RequestPath path, ParseRequestPath(path_text));
-  if (path.segments.back().raw.find(':') != std::string_view::npos) {
-    RequestPath::Segment whole = path.segments.back();
-    DYNPB_RETURN_IF_ERROR(SplitVerb(path));
-    RouteIndex::Indices routes = index.Find(path);
-    if (!routes.empty()) return Candidates{std::move(path), std::move(routes)};
-    path.segments.back() = std::move(whole);
-    path.verb.clear();
+  if (path_text.find(':') != std::string_view::npos) {
+    DYNPB_ASSIGN_OR_RETURN(RequestPath with_verb, SplitVerb(path));
+    RouteIndex::Indices routes = index.Find(with_verb);
+    if (!routes.empty()) {
+      return Candidates{std::move(with_verb), std::move(routes)};
+    }
   }
   RouteIndex::Indices routes = index.Find(path);
   return Candidates{std::move(path), std::move(routes)};
@@ -144,6 +143,7 @@ absl::StatusOr<RouteMatch> RouteTable::Match(std::string_view http_method,
   const internal::PathTemplate& pattern = data_->bindings[*index].path;
   RouteMatch match(&data_->routes[*index]);
   match.query_ = internal::QueryOf(target);
+  match.variables_.reserve(pattern.variables.size());
   for (const auto& variable : pattern.variables) {
     DYNPB_ASSIGN_OR_RETURN(
         std::string value,

@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "src/base/status.h"
-#include "src/gateway/framing/json_splitter.h"
 #include "src/gateway/routes/json_text.h"
 #include "src/json/scan/escape.h"
 

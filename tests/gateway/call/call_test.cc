@@ -43,6 +43,12 @@ TEST(Call, OnlyEndToEndHeadersReachTheBackEnd) {
       "authorization: Bearer x\na-bin: YQ\na-bin: +/8\ntwice: 1\ntwice: 2");
 }
 
+TEST(Call, ALongBinaryListDoesNotRepeatItsName) {
+  const std::string line = Repeat("a", 1000) + "-bin: " + Repeat("YQ,", 1000);
+  EXPECT_EQ(Serve({"GET /v1/a", line}).sent_headers,
+            Cat(kGrpcType, "\nte: trailers\n", line));
+}
+
 TEST(Call, OnlyMetadataComesBack) {
   EXPECT_EQ(
       Serve({"GET /v1/a"},
@@ -95,14 +101,16 @@ TEST(Call, ABrokenBackEndGetsTheSpecifiedStatus) {
       {{"<p>", "", html, 429}, Code::kUnavailable},
       {{"<p>", "", html, 502}, Code::kUnavailable},
       {{one, ok, kGrpcType, 500}, Code::kUnknown},
+      {{one, ok, "content-type: application/grpc+proto"}, Code::kOk},
+      {{one, ok, "content-type: application/grpc+json"}, Code::kUnknown},
       {{one, ok, kWebType}, Code::kUnknown},
       {{"", "", "grpc-status: 7", 503}, Code::kPermissionDenied},
       {{one, ""}, Code::kUnknown},
       {{one, "grpc-status: 17"}, Code::kUnknown},
       {{one, "grpc-status: -0"}, Code::kUnknown},
       {{one, "grpc-status: 9", ok}, Code::kFailedPrecondition},
-      {{""}, Code::kInternal},
-      {{one + one}, Code::kInternal},
+      {{""}, Code::kUnimplemented},
+      {{one + one}, Code::kUnimplemented},
       {{one.substr(0, 3)}, Code::kInternal},
       {{one.substr(0, 3), "grpc-status: 4"}, Code::kDeadlineExceeded},
       {{Framed("\xFF")}, Code::kInternal},
@@ -267,6 +275,22 @@ TEST(Call, FitsTheStackAtTheDepthLimit) {
             kMostStack);
   call.OnResponseEnd(Headers(reply.trailers));
   EXPECT_EQ(call.http_status(), 200);
+}
+
+TEST(Call, AStreamReadsIdleParametersOnce) {
+  const auto gateway = NewGateway();
+  const std::string idle = "$a_name_that_is_too_long_to_be_inline&";
+  const auto allocations = [&](size_t size) {
+    const std::string line = "POST /collect?" + Repeat(idle, size);
+    Call call = Start(*gateway, {line});
+    const std::string body = Repeat("{}", size);
+    return MeasureHeap([&] { call.OnRequestData(body); }).allocations;
+  };
+  EXPECT_LE(allocations(1000), 10 * allocations(100));
+  EXPECT_THAT(Serve({"POST /upload/a?$b&s=c&color=BLUE"}).sent,
+              ElementsAre(R"(s: "a" color: BLUE file {})"));
+  EXPECT_TRUE(IsInvalid(Serve({"POST /collect?$b&c", "", "{}"}).status,
+                        R"(query parameter "c")"));
 }
 
 TEST(Call, HoldsLittleOfAStreamThatInflatesGreatly) {

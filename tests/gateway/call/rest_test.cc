@@ -172,6 +172,9 @@ TEST(Rest, TheCapIsOnEachMessageOfAStream) {
   EXPECT_EQ(
       Serve({"POST /collect", "", R"({"s":"ab"})"}, {}, options).http_status,
       413);
+  EXPECT_EQ(
+      Serve({"POST /collect", "", Repeat(" ", 10)}, {}, options).http_status,
+      413);
 }
 
 TEST(Rest, AnUploadGoesInPieces) {

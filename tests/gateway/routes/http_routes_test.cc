@@ -7,6 +7,8 @@
 #include <vector>
 
 #include "gtest/gtest.h"
+#include "src/gateway/routes/route_access.h"
+#include "tests/support/heap.h"
 #include "tests/support/literals.h"
 #include "tests/support/status.h"
 
@@ -385,6 +387,54 @@ TEST(HttpRoutes, AllParametersShareOneBudget) {
   EXPECT_TRUE(IsPastLimit(
       Request(kNoBody, query + Repeat("extras={}&", 10'000), "", options),
       "max_memory_bytes"));
+}
+
+TEST(HttpRoutes, APathTakesNoMemoryForEachSegment) {
+  const Table table = ValueOf(Build({"get: '/v1/**/{s}'"}));
+  const std::string target = "/v1" + Repeat("/a", 100'000);
+  const auto match = [&] {
+    EXPECT_EQ(Matched(*table, "GET", target), "M0 s=a");
+  };
+  EXPECT_LT(MeasureHeap(match).peak_bytes, 1000U);
+}
+
+TEST(HttpRoutes, AUsualRequestIsEncodedInOnePass) {
+  const struct {
+    const char* rule;
+    const char* target;
+    const char* body;
+    bool is_one_pass;
+  } cases[] = {
+      {"post: '/' body: '*'", "/?$alt=json", R"({"s": "a", "list": [1]})",
+       true},
+      {"post: '/' body: '*'", "/", "", true},
+      {"post: '/{t}/{s=**}'", "/a/b/%C3%A9", "", true},
+      {"post: '/{t}:v' body: '*'", "/a:v", R"({"m": {}, "s": "b"})", true},
+      {"post: '/{t}' body: 'm'", "/a", R"({"t": "b"})", true},
+      {"post: '/' body: 'm'", "/", "{}", true},
+      {"post: '/{t}' body: '*'", "/a", R"({"s": "b", "t": "c"})", false},
+      {"post: '/{m.s}' body: 'm'", "/a", "{}", false},
+      {"post: '/{page_size}'", "/1", "", false},
+      {"post: '/x/{s=**}'", "/x", "", false},
+      {"post: '/'", "/?s=a", "", false},
+      {"post: '/' body: 'm'", "/", "null", false},
+      {"post: '/' body: 'map'", "/", "{}", false},
+      {"post: '/' body: 'file'", "/", "{}", false},
+  };
+  RequestOptions options;
+  options.skipped_parameters = {"$*"};
+  for (const auto& [rule, target, body, is_one_pass] : cases) {
+    SCOPED_TRACE(Cat(rule, " with ", body));
+    const Table table = ValueOf(Build({rule}));
+    const RouteMatch match = ValueOf(table->Match("POST", target));
+    DynamicMessage request(match.route().method().input_type());
+    Must(match.ParseRequest("", body, &request, {}, options));
+    const auto compare = [&](std::string_view binary) {
+      EXPECT_EQ(binary, ToBytes(request));
+    };
+    EXPECT_EQ(internal::TryEncodeRequest(match, body, {}, options, compare),
+              is_one_pass);
+  }
 }
 
 TEST(HttpRoutes, AnIgnoredEnumValueIsNoSecondEntry) {

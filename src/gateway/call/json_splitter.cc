@@ -1,17 +1,18 @@
-#include "src/gateway/framing/json_splitter.h"
+#include "src/gateway/call/json_splitter.h"
 
+#include <cstddef>
+#include <cstdint>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 
 #include "src/base/status.h"
+#include "src/gateway/routes/json_text.h"
+#include "src/json/scan/padded_text.h"
 
 namespace dynpb::internal {
 namespace {
-
-bool EndsWord(char c) {
-  return IsJsonSpace(c) ||
-         std::string_view(",:[]{}\"").find(c) != std::string_view::npos;
-}
 
 class JsonSplitter final : public Splitter {
  public:
@@ -64,7 +65,13 @@ class JsonSplitter final : public Splitter {
         if (mark_size_ > 0) return Invalid("the body is not JSON");
         mark_size_ = kByteOrderMark.size();
       }
-      if (IsJsonSpace(c) || TakePunctuation(c)) continue;
+      if (json::IsSpace(c)) {
+        // Or else compressed white space would meet no cap at all.
+        if (++space_size_ > cap_.bytes) return cap_.Exceeded();
+        continue;
+      }
+      space_size_ = 0;
+      if (TakePunctuation(c)) continue;
       if (place_ == Place::kElement) {
         return Invalid(R"(expected "," or "]" after a message)");
       }
@@ -107,46 +114,14 @@ class JsonSplitter final : public Splitter {
 
   SizeCap cap_;
   OuterArray array_;
-  size_t mark_size_ = 0;  // How much of a byte order mark can no longer come.
+  size_t mark_size_ = 0;   // How much of a byte order mark can no longer come.
+  size_t space_size_ = 0;  // Of the run of white space that is being read.
   Place place_ = Place::kStart;
   std::optional<JsonValueScanner> value_;  // Set while one is being read.
   std::string buffer_;                     // Its text from earlier pieces.
 };
 
 }  // namespace
-
-std::optional<size_t> JsonValueScanner::Scan(std::string_view text) {
-  for (size_t i = 0; i < text.size(); ++i) {
-    const char c = text[i];
-    switch (state_) {
-      case State::kWord:
-        if (EndsWord(c)) return i;
-        break;
-      case State::kEscape:
-        state_ = State::kString;
-        break;
-      case State::kString:
-        if (c == '\\') state_ = State::kEscape;
-        if (c != '"') break;
-        if (depth_ == 0) return i + 1;
-        state_ = State::kBetween;
-        break;
-      case State::kStart:
-      case State::kBetween:
-        if (c == '"') {
-          state_ = State::kString;
-        } else if (c == '{' || c == '[') {
-          state_ = State::kBetween;
-          ++depth_;
-        } else if (depth_ == 0) {
-          state_ = State::kWord;
-        } else if ((c == '}' || c == ']') && --depth_ == 0) {
-          return i + 1;
-        }
-    }
-  }
-  return std::nullopt;
-}
 
 std::unique_ptr<Splitter> NewJsonSplitter(SizeCap cap, OuterArray array) {
   return std::make_unique<JsonSplitter>(cap, array);
