@@ -73,10 +73,12 @@ void Serve(const RouteTable& table, std::string_view input) {
   const std::string_view target = TakeUntil('\n', &input);
   const std::vector<std::string_view> allowed = table.AllowedMethods(target);
   const absl::StatusOr<RouteMatch> match = table.Match(method, target);
-  Check(match.ok() ==
-        std::any_of(allowed.begin(), allowed.end(), [&](auto candidate) {
-          return candidate == method || candidate == "*";
-        }));
+  // A route may refuse the value of its variable.
+  Check(absl::IsInvalidArgument(match.status()) ||
+        match.ok() ==
+            std::any_of(allowed.begin(), allowed.end(), [&](auto candidate) {
+              return candidate == method || candidate == "*";
+            }));
   if (!match.ok()) return CheckRefusal(match.status(), table.pool());
 
   JsonParseOptions options;

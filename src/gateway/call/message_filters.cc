@@ -1,13 +1,13 @@
 #include "src/gateway/call/message_filters.h"
 
 #include <deque>
+#include <map>
 #include <utility>
 #include <vector>
 
 #include "absl/status/statusor.h"
 #include "dynpb/dynamic_message.h"
 #include "dynpb/field_selection.h"
-#include "src/base/hash_table.h"
 #include "src/message/any_type.h"
 
 namespace dynpb::internal {
@@ -36,7 +36,7 @@ HookResult RunHook(const MessageHook& hook, const MessageDescriptor& type,
 std::string ScrubDetails(const Outcome& outcome, const GatewayData& gateway) {
   SelectionOptions options;
   options.limits = gateway.options.print.limits;
-  HashMap<const MessageDescriptor*, absl::StatusOr<FieldSelection>> selections;
+  std::map<const MessageDescriptor*, absl::StatusOr<FieldSelection>> selections;
   std::deque<std::string> values;
   std::vector<Detail> details;
   for (Detail detail : ReadDetails(outcome.details)) {

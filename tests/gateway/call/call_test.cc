@@ -288,7 +288,7 @@ TEST(Call, AStreamReadsIdleParametersOnce) {
   };
   EXPECT_LE(allocations(1000), 10 * allocations(100));
   EXPECT_THAT(Serve({"POST /upload/a?$b&s=c&color=BLUE"}).sent,
-              ElementsAre(R"(s: "a" color: BLUE file {})"));
+              ElementsAre(R"(s: "a" color: BLUE file { })"));
   EXPECT_TRUE(IsInvalid(Serve({"POST /collect?$b&c", "", "{}"}).status,
                         R"(query parameter "c")"));
 }
