@@ -20,6 +20,7 @@
 #include <vector>
 
 #include "absl/status/status.h"
+#include "dynpb/any_type_finder.h"
 #include "dynpb/descriptor.h"
 #include "dynpb/dynamic_message.h"
 #include "dynpb/limits.h"
@@ -55,9 +56,8 @@ struct JsonPrintOptions {
   // Writes a message that lacks required fields.
   bool allow_partial = false;
 
-  // Returns the type of an `Any` with this type URL, which must outlive the
-  // call. If it is unset or returns null, the `Any`'s own pool is searched.
-  std::function<const MessageDescriptor*(std::string_view url)> find_any_type;
+  // Asked first for the type of each `Any`, and perhaps more than once.
+  AnyTypeFinder find_any_type;
 
   Limits limits;
 
@@ -79,7 +79,7 @@ struct JsonParseOptions {
   bool allow_partial = false;
 
   // As in `JsonPrintOptions`.
-  std::function<const MessageDescriptor*(std::string_view url)> find_any_type;
+  AnyTypeFinder find_any_type;
 
   Limits limits;
 

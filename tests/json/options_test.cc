@@ -130,6 +130,31 @@ TEST(Options, AResolverFindsTypesOfOtherPoolsAndMayUseJsonItself) {
   DynamicMessage message(Sink3());
   ASSERT_OK(ParseJson(json, &message, parse));
   EXPECT_EQ(ToJson(message, print), json);
+
+  JsonTranscoder transcoder(Sink3());
+  std::string data = json;
+  ASSERT_OK(transcoder.JsonToBinary(data, &data, parse));
+  ASSERT_OK(transcoder.BinaryToJson(data, &data, print));
+  EXPECT_EQ(data, json);
+}
+
+TEST(Any, HoldsABuiltInTypeThatTheSchemaDoesNotImport) {
+  const Schema schema(R"(syntax = "proto3"; import "google/protobuf/any.proto";
+    message M { google.protobuf.Any any = 1; })");
+  for (const std::string_view payload : {
+           R"("x/google.protobuf.Duration","value":"1s")",
+           R"("x/google.rpc.BadRequest","fieldViolations":[{"field":"a"}])",
+           // The schema's own types are still found inside a built-in one.
+           R"("x/google.rpc.Status","details":[{"@type":"x/M","any":{}}])",
+       }) {
+    const std::string json = Cat(R"({"any":{"@type":)", payload, "}}");
+    EXPECT_EQ(Reprinted(schema["M"], json), json);
+    JsonTranscoder transcoder(schema["M"]);
+    std::string data = json;
+    ASSERT_OK(transcoder.JsonToBinary(data, &data));
+    ASSERT_OK(transcoder.BinaryToJson(data, &data));
+    EXPECT_EQ(data, json);
+  }
 }
 
 }  // namespace

@@ -3,6 +3,8 @@
 #include <array>
 #include <cstdint>
 
+#include "src/base/unaligned.h"
+
 #ifdef DYNPB_X86_64
 #include <immintrin.h>
 #endif
@@ -23,16 +25,21 @@ constexpr std::array<int8_t, 256> kValues = [] {
   return values;
 }();
 
+// The two digits of each 12 bits.
+constexpr std::array<uint16_t, 4096> kPairs = [] {
+  std::array<uint16_t, 4096> pairs{};
+  for (size_t i = 0; i < pairs.size(); ++i) {
+    pairs[i] =
+        static_cast<uint16_t>(kAlphabet[i >> 6] | kAlphabet[i & 63] << 8);
+  }
+  return pairs;
+}();
+
 // A group is three bytes, or four digits. Only the last may be shorter.
-inline char* EncodeGroup(std::string_view bytes, char* out) {
-  uint32_t bits = 0;
-  for (size_t i = 0; i < 3; ++i) {
-    bits = bits << 8 | (i < bytes.size() ? static_cast<uint8_t>(bytes[i]) : 0);
-  }
-  for (size_t i = 0; i < 4; ++i) {
-    *out++ = i <= bytes.size() ? kAlphabet[bits >> (18 - 6 * i) & 63] : '=';
-  }
-  return out;
+inline char* EncodeGroup(uint32_t bits, char* out) {
+  Store(out, kPairs[bits >> 12]);
+  Store(out + 2, kPairs[bits & 4095]);
+  return out + 4;
 }
 
 inline char* DecodeGroup(std::string_view digits, char* out) {
@@ -72,9 +79,11 @@ DYNPB_TARGET_AVX2 __m256i AddWhere(__m256i mask, __m256i bytes, int amount) {
                          mask & _mm256_set1_epi8(static_cast<char>(amount)));
 }
 
+// Each half of a block loads 16 bytes and uses 12.
+constexpr size_t kBlockLoad = 28;
+
 DYNPB_TARGET_AVX2 char* EncodeBlocksAvx2(std::string_view& bytes, char* out) {
-  // Each half loads 16 bytes and uses 12.
-  for (; bytes.size() >= 28; bytes.remove_prefix(24), out += 32) {
+  for (; bytes.size() >= kBlockLoad; bytes.remove_prefix(24), out += 32) {
     const __m256i loaded =
         _mm256_loadu2_m128i(reinterpret_cast<const __m128i*>(bytes.data() + 12),
                             reinterpret_cast<const __m128i*>(bytes.data()));
@@ -134,19 +143,35 @@ DYNPB_TARGET_AVX2 char* DecodeBlocksAvx2(std::string_view& text, char* out) {
 char* EncodeBase64(std::string_view bytes, char* out,
                    [[maybe_unused]] CpuLevel level) {
 #ifdef DYNPB_X86_64
-  if (level >= CpuLevel::kAvx2) out = EncodeBlocksAvx2(bytes, out);
-#endif
-  for (; bytes.size() >= 3; bytes.remove_prefix(3)) {
-    out = EncodeGroup({bytes.data(), 3}, out);
+  if (bytes.size() >= kBlockLoad && level >= CpuLevel::kAvx2) {
+    std::string_view rest = bytes;  // So that `bytes` stays in registers.
+    out = EncodeBlocksAvx2(rest, out);
+    bytes = rest;
   }
-  return bytes.empty() ? out : EncodeGroup(bytes, out);
+#endif
+  for (; bytes.size() >= 4; bytes.remove_prefix(3)) {
+    out =
+        EncodeGroup(__builtin_bswap32(Load<uint32_t>(bytes.data())) >> 8, out);
+  }
+  if (bytes.empty()) return out;
+  const auto byte = [&](size_t i) -> uint32_t {
+    return i < bytes.size() ? static_cast<uint8_t>(bytes[i]) : 0;
+  };
+  out = EncodeGroup(byte(0) << 16 | byte(1) << 8 | byte(2), out);
+  if (bytes.size() < 3) out[-1] = '=';
+  if (bytes.size() < 2) out[-2] = '=';
+  return out;
 }
 
 char* DecodeBase64(std::string_view text, char* out,
                    [[maybe_unused]] CpuLevel level) {
   text = WithoutPadding(text);
 #ifdef DYNPB_X86_64
-  if (level >= CpuLevel::kAvx2) out = DecodeBlocksAvx2(text, out);
+  if (text.size() >= sizeof(__m256i) && level >= CpuLevel::kAvx2) {
+    std::string_view rest = text;
+    out = DecodeBlocksAvx2(rest, out);
+    text = rest;
+  }
 #endif
   for (; text.size() >= 4; text.remove_prefix(4)) {
     out = DecodeGroup({text.data(), 4}, out);

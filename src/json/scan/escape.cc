@@ -7,6 +7,7 @@
 #include "absl/base/attributes.h"
 #include "absl/numeric/bits.h"
 #include "src/json/scan/chunk.h"
+#include "src/json/scan/padded_text.h"
 #include "src/wire/utf8.h"
 
 #ifdef DYNPB_X86_64
@@ -227,10 +228,13 @@ Unescaped Unescape(std::string_view text, char* out) {
   return {static_cast<size_t>(cursor - out), nullptr};
 }
 
-UnescapedString UnescapePadded(const char* p, char* out) {
+UnescapedString UnescapePadded(const char* start, char* out) {
+  const char* p = start;
+  uint32_t not_ascii = 0;  // Some may be from after the string.
   while (true) {
     const Chunk chunk(p);
     chunk.CopyTo(out);
+    not_ascii |= chunk.NotAscii();
     const uint32_t stops = chunk.NeedEscape();
     if (stops == 0) {
       p += Chunk::kSize;
@@ -239,13 +243,17 @@ UnescapedString UnescapePadded(const char* p, char* out) {
     }
     p += absl::countr_zero(stops);
     out += absl::countr_zero(stops);
-    if (*p == '"') return {p + 1, out};
+    if (*p == '"') break;
     do {
       std::string_view escape(p, 2 * kMaxEscapeSize);
       if (*p != '\\' || TakeEscape(escape, out) != nullptr) return {};
       p = escape.data();
     } while (*p == '\\');
   }
+  if (not_ascii != 0 &&
+      !IsValidUtf8(Between(start, p), p + kPadding, BestCpuLevel()))
+    return {};
+  return {p + 1, out};
 }
 
 }  // namespace dynpb::internal::json

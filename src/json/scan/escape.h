@@ -113,9 +113,10 @@ struct UnescapedString {
   char* end;
 };
 
-// Finds the end of a string as it decodes it. `p` is after the opening quote,
-// in padded text, and `out` has room for as much as follows `p`.
-UnescapedString UnescapePadded(const char* p, char* out);
+// Finds the end of a string as it decodes it and checks its UTF-8. `start` is
+// after the opening quote, in padded text. `out` has room for the string and a
+// chunk more.
+UnescapedString UnescapePadded(const char* start, char* out);
 
 }  // namespace dynpb::internal::json
 

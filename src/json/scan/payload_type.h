@@ -3,26 +3,25 @@
 #ifndef DYNPB_SRC_JSON_SCAN_PAYLOAD_TYPE_H_
 #define DYNPB_SRC_JSON_SCAN_PAYLOAD_TYPE_H_
 
-#include <functional>
 #include <string_view>
 
 #include "absl/status/status.h"
+#include "dynpb/any_type_finder.h"
 #include "dynpb/descriptor.h"
 #include "src/base/status.h"
 #include "src/message/any_type.h"
 #include "src/message/layout.h"
+#include "src/reflection/find_any_type.h"
 
 namespace dynpb::internal::json {
 
 // `any` is the layout of the `Any` itself, and `root` that of the message that
 // the call was given. Returns null for an unknown type.
-inline const Layout* FindPayloadType(
-    std::string_view url,
-    const std::function<const MessageDescriptor*(std::string_view)>& finder,
-    const Layout& any, const Layout& /*root*/) {
-  const MessageDescriptor* type = finder ? finder(url) : nullptr;
-  if (type == nullptr)
-    type = any.type().file().pool().FindMessage(AnyTypeName(url));
+inline const Layout* FindPayloadType(std::string_view url,
+                                     const AnyTypeFinder& find,
+                                     const Layout& any, const Layout& root) {
+  const MessageDescriptor* type =
+      FindAnyType(url, find, any.type(), root.type().file().pool());
   return type == nullptr ? nullptr : &Layout::Of(*type);
 }
 

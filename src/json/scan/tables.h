@@ -13,7 +13,7 @@
 #include "dynpb/descriptor.h"
 #include "dynpb/internal/lazy.h"
 #include "src/descriptor/access.h"
-#include "src/json/scan/name_table.h"
+#include "src/descriptor/name_table.h"
 #include "src/message/layout.h"
 
 namespace dynpb::internal::json {

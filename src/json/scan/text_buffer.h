@@ -9,6 +9,7 @@
 #include <cstring>
 #include <memory>
 #include <string_view>
+#include <utility>
 
 #include "absl/base/optimization.h"
 #include "src/base/scratch.h"
@@ -71,16 +72,17 @@ class TextBuffer {
 // Borrows the thread's buffers for one call.
 class TextBuffers {
  public:
-  TextBuffers() = default;
+  TextBuffers() : output_(std::move(all_->output)) {}
   ~TextBuffers() {
-    all_->input.Finish(need_);
+    all_->output = std::move(output_);
     all_->output.Finish(need_);
+    all_->input.Finish(need_);
     all_->spare.Finish(need_);
   }
 
-  TextBuffer& input() const { return all_->input; }
-  TextBuffer& output() const { return all_->output; }
-  TextBuffer& spare() const { return all_->spare; }
+  TextBuffer& output() { return output_; }
+  TextBuffer& input() { return all_->input; }
+  TextBuffer& spare() { return all_->spare; }
 
   // Says that a buffer of this size was not too large for the call.
   void NoteNeed(size_t size) { need_ = std::max(need_, size); }
@@ -93,6 +95,7 @@ class TextBuffers {
   };
 
   Scratch<All> all_;
+  TextBuffer output_;  // Here, it is one load nearer to the loops that write.
   size_t need_ = 0;
 };
 

@@ -11,6 +11,11 @@
 namespace dynpb::internal::json {
 namespace {
 
+inline char* WriteEightDigits(uint64_t value, char* out) {
+  Store(out, SpreadDigits(static_cast<uint32_t>(value)) | kZeroCharacters);
+  return out + 8;
+}
+
 // A positive number as `digits`, of which the first is worth 10^`exponent`.
 char* LayOut(std::string_view digits, int exponent, char* out) {
   if (exponent < -6 || exponent > 20) {
@@ -68,10 +73,18 @@ char* WriteFloating(T value, char* out) {
 }  // namespace
 
 char* WriteLongInteger(uint64_t value, char* out) {
-  out = WriteInteger(value / kEightDigits, out);
-  const auto last = static_cast<uint32_t>(value % kEightDigits);
-  Store(out, SpreadDigits(last) | kZeroCharacters);
-  return out + 8;
+  if (value < kEightDigits)
+    return WriteUpToEightDigits(static_cast<uint32_t>(value), out);
+  const uint64_t high = value / kEightDigits;
+  if (high < kFourDigits) {
+    out = WriteUpToFourDigits(static_cast<uint32_t>(high), out);
+  } else if (high < kEightDigits) {
+    out = WriteUpToEightDigits(static_cast<uint32_t>(high), out);
+  } else {
+    out = WriteUpToFourDigits(static_cast<uint32_t>(high / kEightDigits), out);
+    out = WriteEightDigits(high % kEightDigits, out);
+  }
+  return WriteEightDigits(value - high * kEightDigits, out);
 }
 
 char* WriteFloat(float value, char* out) { return WriteFloating(value, out); }

@@ -3,17 +3,20 @@
 #ifndef DYNPB_SRC_JSON_SCAN_WRITE_NUMBER_H_
 #define DYNPB_SRC_JSON_SCAN_WRITE_NUMBER_H_
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <type_traits>
 
+#include "absl/base/attributes.h"
 #include "absl/numeric/bits.h"
-#include "src/wire/varint.h"
+#include "src/base/unaligned.h"
 
 namespace dynpb::internal::json {
 
 inline constexpr size_t kMaxNumberSize = 32;
 
+inline constexpr uint32_t kFourDigits = 10'000;
 inline constexpr uint32_t kEightDigits = 100'000'000;
 inline constexpr uint64_t kZeroCharacters = 0x3030303030303030;
 
@@ -27,9 +30,30 @@ inline uint64_t SpreadDigits(uint32_t value) {
   return (twos << 8) - tens * (10 * 0x100 - 1);
 }
 
-// Writes a `value` below `kEightDigits`. Lengths vary without a pattern in real
-// data, so there is no branch on them.
-inline char* WriteShortInteger(uint32_t value, char* out) {
+// The characters of a `value` below 100.
+inline uint16_t TwoDigits(uint32_t value) {
+  static constexpr std::array<uint16_t, 100> kPairs = [] {
+    std::array<uint16_t, 100> pairs = {};
+    for (size_t i = 0; i < pairs.size(); ++i) {
+      pairs[i] = static_cast<uint16_t>(('0' + i / 10) | ('0' + i % 10) << 8);
+    }
+    return pairs;
+  }();
+  return kPairs[value];
+}
+
+// Each writes a value of up to so many digits. Lengths vary without a pattern
+// in real data, so there is no branch on them.
+inline char* WriteUpToFourDigits(uint32_t value, char* out) {
+  const uint32_t hundreds = value * 5243 >> 19;
+  const uint32_t text =
+      TwoDigits(hundreds) | uint32_t{TwoDigits(value - hundreds * 100)} << 16;
+  const auto zero_bits =
+      static_cast<uint32_t>(__builtin_ctz((text & 0x0f0f0f) | 1 << 24)) & 24;
+  Store(out, text >> zero_bits);
+  return out + (4 - zero_bits / 8);
+}
+inline char* WriteUpToEightDigits(uint32_t value, char* out) {
   const uint64_t digits = SpreadDigits(value);
   const int zeros = absl::countr_zero(digits | uint64_t{1} << 56) / 8;
   Store(out, (digits | kZeroCharacters) >> zeros * 8);
@@ -39,15 +63,15 @@ inline char* WriteShortInteger(uint32_t value, char* out) {
 char* WriteLongInteger(uint64_t value, char* out);
 
 template <typename T>
-char* WriteInteger(T value, char* out) {
+ABSL_ATTRIBUTE_ALWAYS_INLINE inline char* WriteInteger(T value, char* out) {
   auto magnitude = static_cast<uint64_t>(value);
   if constexpr (std::is_signed_v<T>) {
     *out = '-';
     out += value < 0;
     if (value < 0) magnitude = 0 - magnitude;
   }
-  return magnitude < kEightDigits
-             ? WriteShortInteger(static_cast<uint32_t>(magnitude), out)
+  return magnitude < kFourDigits
+             ? WriteUpToFourDigits(static_cast<uint32_t>(magnitude), out)
              : WriteLongInteger(magnitude, out);
 }
 

@@ -38,12 +38,12 @@ class Bounds {
   // These two go around each message and each entry of a map.
   [[nodiscard]] bool Enter(const TypePlan& type) {
     memory_left_ -= type.message_cost();
-    return (--levels_left_ | memory_left_) >= 0;
+    return --levels_left_ >= 0 && memory_left_ >= 0;
   }
   void Leave() { ++levels_left_; }
 
   // How many levels may be below the current message.
-  int levels_left() const { return static_cast<int>(levels_left_); }
+  int levels_left() const { return levels_left_; }
 
   // For other memory that the general path would take. The next `Enter` or
   // `admits_input` tells if it was too much.
@@ -71,7 +71,7 @@ class Bounds {
   // A pass recurses, where the binary parser does not.
   static constexpr int kDeepest = 128;
 
-  int64_t levels_left_;
+  int levels_left_;
   int64_t memory_left_ = -1;
   size_t input_size_;
   size_t revisited_ = 0;

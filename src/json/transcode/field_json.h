@@ -49,28 +49,6 @@ absl::Status ParseEntryStrings(std::string_view key, std::string_view value,
                                const JsonParseOptions& options,
                                MemoryBudget& budget);
 
-// The same three, each with a budget of its own.
-inline absl::Status ParseFieldJson(std::string_view json, MessageRef message,
-                                   const FieldDescriptor& field,
-                                   const JsonParseOptions& options) {
-  MemoryBudget budget(options.limits, json.size());
-  return ParseFieldJson(json, message, field, options, budget);
-}
-inline absl::Status ParseFieldString(std::string_view text, MessageRef message,
-                                     const FieldDescriptor& field,
-                                     const JsonParseOptions& options) {
-  MemoryBudget budget(options.limits, text.size());
-  return ParseFieldString(text, message, field, options, budget);
-}
-inline absl::Status ParseEntryStrings(std::string_view key,
-                                      std::string_view value,
-                                      MessageRef message,
-                                      const FieldDescriptor& map,
-                                      const JsonParseOptions& options) {
-  MemoryBudget budget(options.limits, key.size() + value.size());
-  return ParseEntryStrings(key, value, message, map, options, budget);
-}
-
 }  // namespace dynpb::internal
 
 #endif  // DYNPB_SRC_JSON_TRANSCODE_FIELD_JSON_H_

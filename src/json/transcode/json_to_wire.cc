@@ -11,7 +11,6 @@
 #include "src/json/transcode/one_pass.h"
 #include "src/message/slots.h"
 #include "src/message/type_traits.h"
-#include "src/wire/utf8.h"
 #include "src/wire/varint.h"
 
 #define DYNPB_STEP ABSL_ATTRIBUTE_ALWAYS_INLINE inline
@@ -52,11 +51,10 @@ JsonToWire::JsonToWire(const Layout& root, std::string_view json,
     : root_(root),
       json_(json),
       options_(options),
-      checked_marks_(options.allow_partial ? 0 : UINT64_MAX),
       bounds_(options.limits, json.size()) {}
 
 bool JsonToWire::Run(TakeResult take) {
-  if (!bounds_.admits_input() || !IsValidUtf8(json_)) return false;
+  if (!bounds_.admits_input()) return false;
   const char* text =
       CopyPadded(json_, buffers_.input().Room(json_.size() + kPadding)).data();
   const size_t room = kMostGrowth * json_.size();
@@ -79,31 +77,44 @@ DYNPB_STEP Step JsonToWire::ReadObject(const TypePlan& type, const char* start,
                                        char* body) {
   if (ABSL_PREDICT_FALSE(!bounds_.Enter(type))) return kGiveUp;
   OutputOrder::OpenMessage message = order_.Open();
-  const Step step = ReadSequence<'{', '}'>(
-      start, body, [&](const char* p, char* out) ABSL_ATTRIBUTE_ALWAYS_INLINE {
-        const FieldPlan* field = type.GuessKey(p);
-        if (ABSL_PREDICT_FALSE(field == nullptr)) {
-          const FoundKey key = FindKey(type, p);
-          if (key.field == nullptr) return Step{key.next, out};
-          field = key.field;
-          p = key.next;
-        }
-        p = AfterColon(p);
-        if (ABSL_PREDICT_FALSE(p == nullptr ||
-                               !order_.Add(message, *field, out))) {
-          return kGiveUp;
-        }
-        if (ABSL_PREDICT_FALSE(*p == 'n') && !TakesNull(*field->field)) {
-          return StartsWith(p, "null") ? Step{p + 4, out} : kGiveUp;
-        }
-        if (ABSL_PREDICT_FALSE(!OutputOrder::Mark(message, *field)))
-          return kGiveUp;
-        return Read(*field, p, out);
-      });
-  if (ABSL_PREDICT_FALSE(step.in == nullptr ||
-                         !order_.Close(message,
-                                       type.required_marks() & checked_marks_,
-                                       step.out))) {
+  // Most writers give the fields by number, so the next is tried first.
+  const FieldPlan* next = type.fields(has_proto_names_);
+  const auto read_member = [&](const char* p,
+                               char* out) ABSL_ATTRIBUTE_ALWAYS_INLINE {
+    const FieldPlan* field = next;
+    if (field->HasKey(Chunk(p))) {
+      p = SkipSpace(p + field->key_size);
+    } else {
+      field = type.GuessKey(p);
+      if (ABSL_PREDICT_FALSE(field == nullptr)) {
+        const FoundKey key = FindKey(type, p);
+        if (key.field == nullptr) return Step{key.next, out};
+        field = key.field;
+        p = key.next;
+      }
+      if (ABSL_PREDICT_FALSE(field >= type.fields(true) || has_proto_names_)) {
+        has_proto_names_ = true;
+        field = &type.fields(true)[field->rank];
+      }
+      p = AfterColon(p);
+      if (ABSL_PREDICT_FALSE(p == nullptr)) return kGiveUp;
+    }
+    next = field + 1;
+    if (ABSL_PREDICT_FALSE(
+            !order_.Add(message, *field, buffers_.output().text(out).size()))) {
+      return kGiveUp;
+    }
+    if (ABSL_PREDICT_FALSE(*p == 'n') && !TakesNull(*field->field)) {
+      return StartsWith(p, "null") ? Step{p + 4, out} : kGiveUp;
+    }
+    return OutputOrder::Mark(message, *field) ? Read(*field, p, out) : kGiveUp;
+  };
+  const Step step = ReadSequence<'{', '}'>(start, body, read_member);
+  if (ABSL_PREDICT_FALSE(step.in == nullptr)) return kGiveUp;
+  if (!order_.CloseIfPlain(message, type) &&
+      !order_.Close(message.first, message.marks,
+                    options_.allow_partial ? 0 : type.required_marks(),
+                    step.out)) {
     return kGiveUp;
   }
   bounds_.Leave();
@@ -186,22 +197,28 @@ const char* JsonToWire::SkipValue(const char* start, int levels) {
 
 const char* JsonToWire::ReadText(const char* p, std::string_view* text) {
   if (*p != '"') return nullptr;
-  const char* end = FindStringStop(++p);
-  if (ABSL_PREDICT_TRUE(*end == '"')) {
-    *text = Between(p, end);
-    return end + 1;
-  }
-  end = FindStringEnd(end);
+  const char* end = p + 1;
+  uint32_t stops = 0;
+  while ((stops = Chunk(end).NeedEscapeOrNotAscii()) == 0) end += Chunk::kSize;
+  end += __builtin_ctz(stops);
+  if (ABSL_PREDICT_FALSE(*end != '"')) return ReadAnyText(p + 1, text);
+  *text = Between(p + 1, end);
+  return end + 1;
+}
+
+ABSL_ATTRIBUTE_NOINLINE const char* JsonToWire::ReadAnyText(
+    const char* p, std::string_view* text) {
+  const char* end = FindStringEnd(p);
   if (end == nullptr) return nullptr;
   char* decoded = buffers_.spare().Room(static_cast<size_t>(end - p));
-  const Unescaped result = Unescape(Between(p, end), decoded);
-  *text = {decoded, result.size};
-  return result.fault == nullptr ? end + 1 : nullptr;
+  const UnescapedString string = UnescapePadded(p, decoded);
+  if (string.next != nullptr) *text = Between(decoded, string.end);
+  return string.next;
 }
 
 DYNPB_STEP Step JsonToWire::ReadString(const char* p, char* out) {
   const Chunk chunk(p + 1);
-  const size_t size = CountBefore(chunk.NeedEscape());
+  const size_t size = CountBefore(chunk.NeedEscapeOrNotAscii());
   if (ABSL_PREDICT_FALSE(*p != '"' || p[1 + size] != '"')) {
     return ReadAnyString(p, out);
   }
@@ -349,7 +366,7 @@ DYNPB_STEP Step JsonToWire::ReadList(const FieldPlan& field, const char* start,
 template <typename Traits>
 DYNPB_STEP Step JsonToWire::ReadPacked(const FieldPlan& field,
                                        const char* start, char* record) {
-  char* body = WriteVarint(field.field->tag, record) + 1;
+  char* body = WriteTag(field, record) + 1;
   const Step step = ReadSequence<'[', ']'>(
       start, body, [&](const char* p, char* out) ABSL_ATTRIBUTE_ALWAYS_INLINE {
         return ReadNumber<Shape::kPacked, Traits>(field, p, out);

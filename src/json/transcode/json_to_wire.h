@@ -75,6 +75,7 @@ class JsonToWire {
   const char* ReadEnum(const FieldPlan& field, const char* p, int64_t* number);
   // A string with escapes is decoded to the spare buffer.
   const char* ReadText(const char* p, std::string_view* text);
+  const char* ReadAnyText(const char* p, std::string_view* text);
   const char* SkipValue(const char* p, int levels);
 
   // These write the body of a message.
@@ -153,8 +154,8 @@ class JsonToWire {
   const Layout& root_;
   std::string_view json_;
   const JsonParseOptions& options_;
-  uint64_t checked_marks_;  // None if required fields may be missing.
-  TypeMember type_member_;  // Of the innermost `Any`, if there is one.
+  bool has_proto_names_ = false;  // Whether the text has shown one yet.
+  TypeMember type_member_;        // Of the innermost `Any`, if there is one.
   TextBuffers buffers_;
   Bounds bounds_;
   OutputOrder order_{buffers_, bounds_};

@@ -82,6 +82,16 @@ OutputOrder::~OutputOrder() {
   }
 }
 
+bool OutputOrder::Close(size_t first, uint64_t marks, uint64_t required_marks,
+                        char* end) {
+  if ((required_marks & ~marks) != 0) return false;
+  const bool may_be_unordered =
+      (marks & kDisorderMark) != 0 && count_ - first > 1;
+  if (may_be_unordered && !SortMembers(first, end)) return false;
+  count_ = first;
+  return true;
+}
+
 // Copies the output from `offset` on to the spare buffer, and returns the copy.
 const char* OutputOrder::SetAside(uint32_t offset, const char* end) {
   if (output_.too_large(end)) return nullptr;
@@ -95,23 +105,23 @@ const char* OutputOrder::SetAside(uint32_t offset, const char* end) {
 
 // Where the ranks are small they are sorted as the bits of a word, which takes
 // no branch that depends on their order.
-bool OutputOrder::SortMembers(const Member* first, char* end) {
+bool OutputOrder::SortMembers(size_t first, char* end) {
   constexpr uint32_t kBits = 64;
   const Member* by_rank[kBits];
   uint64_t ranks = 0;
   uint64_t repeats = 0;
-  for (const Member* member = first; member != top_; ++member) {
-    if (member->rank >= kBits) return SortManyMembers(first, end);
-    const uint64_t bit = uint64_t{1} << member->rank;
+  for (const Member& member : MembersFrom(first)) {
+    if (member.rank >= kBits) return SortManyMembers(first, end);
+    const uint64_t bit = uint64_t{1} << member.rank;
     repeats |= ranks & bit;
     ranks |= bit;
-    by_rank[member->rank] = member;
+    by_rank[member.rank] = &member;
   }
-  const uint32_t start = first->offset;
+  const uint32_t start = members_[first].offset;
   const char* copy = repeats == 0 ? SetAside(start, end) : nullptr;
   if (copy == nullptr) return false;
-  top_->offset = OffsetOf(end);
-  for (char* out = end - (top_->offset - start); ranks != 0;
+  members_[count_].offset = OffsetOf(end);
+  for (char* out = end - (OffsetOf(end) - start); ranks != 0;
        ranks &= ranks - 1) {
     const Member* member = by_rank[absl::countr_zero(ranks)];
     out = CopyPiece(copy + (member->offset - start),
@@ -120,7 +130,7 @@ bool OutputOrder::SortMembers(const Member* first, char* end) {
   return true;
 }
 
-bool OutputOrder::SortManyMembers(const Member* first, char* end) {
+bool OutputOrder::SortManyMembers(size_t first, char* end) {
   std::vector<Piece>& pieces = memory_->entries;
   const size_t count_before = pieces.size();
   for (const Member& member : MembersFrom(first)) {

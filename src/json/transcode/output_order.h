@@ -49,60 +49,60 @@ class OutputOrder {
 
   // A message that is being written. It lives in its function's registers.
   struct OpenMessage {
-    Member* first;
+    size_t first;  // Of its members.
     uint64_t marks = 0;
-    int next_rank = 0;
-    int disorder = 0;  // Negative once a field has not followed a lower one.
+    size_t next_rank = 0;
   };
 
   OutputOrder(TextBuffers& buffers, Bounds& bounds)
-      : output_(buffers.output()), spare_(buffers.spare()), bounds_(bounds) {
-    top_ = members_.data();
-  }
+      : output_(buffers.output()), spare_(buffers.spare()), bounds_(bounds) {}
   OutputOrder(const OutputOrder&) = delete;
   OutputOrder& operator=(const OutputOrder&) = delete;
   ~OutputOrder();
 
   // Messages ------------------------------------------------------------------
 
-  OpenMessage Open() const { return {top_}; }
+  OpenMessage Open() const { return {count_}; }
 
-  // The field is about to be written, or to be left out.
+  // The field is about to be written at `offset`, or to be left out.
   ABSL_ATTRIBUTE_ALWAYS_INLINE bool Add(OpenMessage& message,
-                                        const FieldPlan& field,
-                                        const char* end) {
-    Member* member = top_;
-    if (ABSL_PREDICT_FALSE(member == &members_.back())) return false;
-    top_ = member + 1;
-    *member = {field.rank, OffsetOf(end)};
-    message.disorder |= field.rank - message.next_rank;
-    message.next_rank = field.rank + 1;
+                                        const FieldPlan& field, size_t offset) {
+    const size_t index = count_;
+    if (ABSL_PREDICT_FALSE(index == kMostMembers)) return false;
+    count_ = index + 1;
+    members_[index] = {field.rank, static_cast<uint32_t>(offset)};
+    if (field.rank < message.next_rank) message.marks |= kDisorderMark;
+    message.next_rank = field.rank + size_t{1};
     return true;
   }
 
   // The field is set. Returns false if a member of its oneof has been.
   static bool Mark(OpenMessage& message, const FieldPlan& field) {
-    const bool is_first = (message.marks & field.mark) == 0;
+    if (ABSL_PREDICT_FALSE((message.marks & field.mark) != 0)) return false;
     message.marks |= field.mark;
-    return is_first;
+    return true;
   }
 
   // How much has been written since the last `Add`.
   size_t SizeOfLast(const char* end) const {
-    return OffsetOf(end) - top_[-1].offset;
+    return OffsetOf(end) - members_[count_ - 1].offset;
   }
-  absl::Span<const Member> MembersFrom(const Member* first) const {
-    return {first, static_cast<size_t>(top_ - first)};
+  absl::Span<const Member> MembersFrom(size_t first) const {
+    return {&members_[first], count_ - first};
   }
 
-  ABSL_ATTRIBUTE_ALWAYS_INLINE bool Close(const OpenMessage& message,
-                                          uint64_t required_marks, char* end) {
-    if (ABSL_PREDICT_FALSE((required_marks & ~message.marks) != 0))
+  // Closes a message that is in order and complete, and returns false for any
+  // other, which is left for `Close`.
+  ABSL_ATTRIBUTE_ALWAYS_INLINE bool CloseIfPlain(const OpenMessage& message,
+                                                 const TypePlan& type) {
+    const uint64_t required = type.required_marks();
+    if (ABSL_PREDICT_FALSE((message.marks & (required | kDisorderMark)) !=
+                           required))
       return false;
-    if (message.disorder < 0 && !SortMembers(message.first, end)) return false;
-    top_ = message.first;
+    count_ = message.first;
     return true;
   }
+  bool Close(size_t first, uint64_t marks, uint64_t required_marks, char* end);
 
   // Maps ----------------------------------------------------------------------
 
@@ -110,7 +110,9 @@ class OutputOrder {
 
   // The key's text stays where it is until the map is closed.
   void AddEntry(MapKey key, const char* start) {
-    memory_->entries.push_back({key, OffsetOf(start), 0});
+    Piece& piece = memory_->entries.emplace_back();
+    piece.key = key;
+    piece.offset = OffsetOf(start);
   }
 
   // `first` is what `OpenMap` returned.
@@ -118,6 +120,8 @@ class OutputOrder {
   bool CloseMap(size_t first, FieldType key_type, Entries order, char* end);
 
  private:
+  static constexpr size_t kMostMembers = 1024;
+
   // A member or an entry. The key of a member is its rank.
   struct Piece {
     MapKey key;
@@ -133,21 +137,21 @@ class OutputOrder {
   uint32_t OffsetOf(const char* end) const {
     return static_cast<uint32_t>(output_.text(end).size());
   }
-  bool SortMembers(const Member* first, char* end);
-  bool SortManyMembers(const Member* first, char* end);
+  bool SortMembers(size_t first, char* end);
+  bool SortManyMembers(size_t first, char* end);
   bool SortPieces(absl::Span<Piece> pieces, char* end);
   const char* SetAside(uint32_t offset, const char* end);
   bool AreDistinct(absl::Span<const Piece> pieces);
   void DropPieces(size_t first);
 
-  Member* top_ = nullptr;
+  size_t count_ = 0;  // Of `members_`.
   TextBuffer& output_;
   TextBuffer& spare_;
   Bounds& bounds_;
   Scratch<Memory> memory_;
   size_t most_pieces_ = 0;
-  // Of all the open messages. The last only ever marks an end.
-  std::array<Member, 1024> members_;
+  // Of all the open messages, and one that marks the end.
+  std::array<Member, kMostMembers + 1> members_;
 };
 
 }  // namespace dynpb::internal::json

@@ -1,11 +1,10 @@
 #include "src/json/transcode/plan.h"
 
 #include <algorithm>
-#include <cstring>
 #include <numeric>
 
 #include "absl/numeric/bits.h"
-#include "src/message/type_traits.h"
+#include "absl/types/span.h"
 
 namespace dynpb::internal::json {
 namespace {
@@ -13,7 +12,7 @@ namespace {
 static_assert(sizeof(FieldPlan) == 64);
 
 // So that an index of a field under either name has 16 bits.
-constexpr size_t kMostFields = UINT16_MAX / 2;
+constexpr size_t kMostFields = UINT16_MAX / 2 - 1;
 
 TypePlan::Form FormOf(const Layout& layout) {
   if (layout.is_message_set() || layout.type().is_map_entry() ||
@@ -36,14 +35,21 @@ int64_t MessageCost(const Layout& layout) {
       (sparse == 0 ? 0 : kForSparseMap + sparse * kForSparseField));
 }
 
-void Describe(const Field& field, const Snippet& key, FieldPlan& plan) {
+void Describe(const Field& field, FieldPlan& plan) {
   plan.field = &field;
   plan.action = ActionFor(field.shape, field.type);
-  plan.key_size = static_cast<uint8_t>(std::min<size_t>(key.size(), UINT8_MAX));
-  key.start().copy(plan.key, FieldPlan::kLongestKey);
-  const uint32_t tag =
-      MakeTag(field.descriptor->number(), WireTypeOf(field.type));
-  plan.tag_size = static_cast<uint8_t>(WriteVarint(tag, plan.tag) - plan.tag);
+  plan.tag_size =
+      static_cast<uint8_t>(WriteVarint(field.tag, plan.tag) - plan.tag);
+}
+
+void AddKey(const MessageTables& tables, const Snippet& key, FieldPlan& plan) {
+  if (key.size() > FieldPlan::kLongestKey) return;
+  const std::string_view name = key.start().substr(1, key.size() - 3);
+  if (name.find('\\') == std::string_view::npos && name != "@type" &&
+      tables.Find(name) == plan.field) {
+    plan.key_size =
+        static_cast<uint8_t>(key.start().copy(plan.key, key.size()));
+  }
 }
 
 }  // namespace
@@ -68,6 +74,7 @@ TypePlan::TypePlan(const Layout& layout)
   if (form_ == Form::kUnsupported && !layout.type().is_map_entry()) return;
   AddFields();
   AddMarks();
+  IndexTags();
   IndexKeys();
 }
 
@@ -78,24 +85,43 @@ void TypePlan::AddFields() {
   std::sort(by_number.begin(), by_number.end(), [&](size_t a, size_t b) {
     return fields[a].descriptor->number() < fields[b].descriptor->number();
   });
-  fields_ = std::vector<FieldPlan>(2 * field_count_ + 1);
-  fields_by_naming_ = {fields_.data(), fields_.data() + field_count_};
+  fields_ = std::vector<FieldPlan>(2 * (field_count_ + 1));
+  by_naming_[0].fields = &fields_[0];
+  by_naming_[1].fields = &fields_[field_count_ + 1];
   ranks_.resize(field_count_);
   const MessageTables& tables = MessageTables::Of(layout_);
   for (size_t rank = 0; rank < field_count_; ++rank) {
     const size_t index = by_number[rank];
     ranks_[index] = static_cast<uint16_t>(rank);
     for (const bool proto_name : {false, true}) {
-      FieldPlan& plan = fields_[rank + (proto_name ? field_count_ : 0)];
-      Describe(fields[index], tables.keys(proto_name)[index], plan);
+      FieldPlan& plan = fields_[rank + (proto_name ? field_count_ + 1 : 0)];
       plan.rank = ranks_[index];
+      Describe(fields[index], plan);
+      AddKey(tables, tables.keys(proto_name)[index], plan);
     }
-    const uint32_t tag = fields[index].tag;
-    if (tag < 0x80) {
-      short_tags_[tag >> 3] = {static_cast<uint16_t>(tag),
-                               static_cast<uint8_t>(rank),
-                               fields_[rank].action};
+  }
+}
+
+void TypePlan::IndexTags() {
+  const absl::Span<const FieldPlan> all(fields(), field_count_);
+  size_t highest = 0;  // Of the numbers whose tags have two bytes.
+  for (Naming& naming : by_naming_) {
+    naming.short_tags.fields_.fill(&naming.fields[field_count_]);
+    for (const FieldPlan& plan : all) {
+      const auto number = static_cast<size_t>(TagNumber(plan.field->tag));
+      if (plan.tag_size == 1)
+        naming.short_tags.fields_[number] = &naming.fields[plan.rank];
+      if (plan.tag_size == 2) highest = number;
     }
+  }
+  // So that a type of few fields with high numbers takes little memory.
+  const size_t size = absl::bit_ceil(std::min(highest + 1, 16 * field_count_));
+  by_long_tag_.assign(size, static_cast<uint16_t>(field_count_));
+  long_tag_mask_ = static_cast<uint16_t>(size - 1);
+  for (const FieldPlan& plan : all) {
+    if (plan.tag_size != 2) continue;
+    by_long_tag_[static_cast<size_t>(TagNumber(plan.field->tag)) % size] =
+        plan.rank;
   }
 }
 
@@ -103,10 +129,10 @@ void TypePlan::AddMarks() {
   uint64_t next = 1;
   const auto mark = [&](const Field& field) {
     fields_[RankOf(field)].mark = next;
-    fields_[RankOf(field) + field_count_].mark = next;
+    fields_[RankOf(field) + field_count_ + 1].mark = next;
   };
   const auto use_up_mark = [&] {
-    if (next == 0) form_ = Form::kUnsupported;
+    if (next == kDisorderMark) form_ = Form::kUnsupported;
     next <<= 1;
   };
   for (const Field* field : layout_.required()) {
@@ -126,21 +152,13 @@ void TypePlan::AddMarks() {
 // Each key has one place. A few multipliers are tried for one that gives no two
 // keys the same, and a key that loses its place is only found more slowly.
 void TypePlan::IndexKeys() {
-  // No valid text has this byte.
-  std::memset(fields_.back().key, 0xff, FieldPlan::kLongestKey);
-  const MessageTables& tables = MessageTables::Of(layout_);
   std::vector<uint16_t> keys;
-  for (size_t i = 0; i < 2 * field_count_; ++i) {
+  for (size_t i = 0; i < fields_.size(); ++i) {
     const FieldPlan& plan = fields_[i];
-    if (plan.key_size > FieldPlan::kLongestKey) continue;
-    const std::string_view name(plan.key + 1, plan.key_size - size_t{3});
     const bool is_repeat =
-        i >= field_count_ && std::memcmp(plan.key, fields_[plan.rank].key,
-                                         FieldPlan::kLongestKey) == 0;
-    if (!is_repeat && name.find('\\') == std::string_view::npos &&
-        name != "@type" && tables.Find(name) == plan.field) {
+        i > field_count_ && fields_[plan.rank].HasKey(plan.key_chunk());
+    if (plan.key_size != FieldPlan::kOddKey && !is_repeat)
       keys.push_back(static_cast<uint16_t>(i));
-    }
   }
   const auto bits = static_cast<int>(absl::bit_width(keys.size())) + 2;
   key_shift_ = static_cast<uint8_t>(64 - bits);

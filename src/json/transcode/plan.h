@@ -28,32 +28,42 @@ class TypePlan;
 // A field's shape and type as one number, which picks the function that
 // transcodes it.
 enum class Action : uint8_t {};
-inline constexpr size_t kTypeCount =
-    static_cast<size_t>(FieldType::kSint64) + 1;
 constexpr Action ActionFor(Shape shape, FieldType type) {
-  return static_cast<Action>(static_cast<size_t>(shape) * kTypeCount +
-                             static_cast<size_t>(type));
+  return static_cast<Action>(static_cast<size_t>(type) << 3 |
+                             static_cast<size_t>(shape));
 }
 constexpr size_t Index(Action action) { return static_cast<size_t>(action); }
 inline constexpr size_t kActionCount =
     Index(ActionFor(Shape::kMap, FieldType::kSint64)) + 1;
 
+// The one mark that no field has. It says that a message's fields need sorting.
+inline constexpr uint64_t kDisorderMark = uint64_t{1} << 63;
+
 // A field under one of its two names, in one cache line.
 struct alignas(64) FieldPlan {
   static constexpr size_t kLongestKey = 30;
+  // The `key_size` of a key that is long, has an escape, or does not always
+  // stand for this field. Only `MessageTables` knows those.
+  static constexpr uint8_t kOddKey = UINT8_MAX;
+
+  // The key, and then bytes that mean nothing.
+  Chunk key_chunk() const { return Chunk(reinterpret_cast<const char*>(this)); }
+  // Whether the key and its colon are at the start of `text`.
+  bool HasKey(const Chunk& text) const {
+    return CountBefore(text.DifferFrom(key_chunk())) >= key_size;
+  }
 
   // For a message, a group or a map, and for an enum.
   const TypePlan& child() const { return Resolved<TypePlan>(); }
   const EnumTables& enum_tables() const { return Resolved<EnumTables>(); }
 
-  // The quoted name and a colon, if `key_size` is at most `kLongestKey`.
+  // The quoted name and a colon.
   char key[kLongestKey] = {};
   uint16_t rank = 0;  // How many fields of the type have a lower number.
 
-  // The tag of one value, as it is encoded, even if the field is packed.
-  char tag[kMaxTagBytes] = {};
+  char tag[kMaxTagBytes] = {};  // As it is serialized.
   uint8_t tag_size = 0;
-  uint8_t key_size = 0;
+  uint8_t key_size = kOddKey;
   Action action = {};
 
   // A bit that stands for the field's oneof, or for the field itself if it is
@@ -83,13 +93,6 @@ class TypePlan : public LazyValue {
     kUnsupported,
   };
 
-  // The field that a tag of one byte stands for.
-  struct ShortTag {
-    uint16_t tag = UINT16_MAX;
-    uint8_t rank = 0;
-    Action action = {};
-  };
-
   static const TypePlan& Of(const Layout& layout) {
     return MessageTables::Of(layout).plan().Get<TypePlan>(layout);
   }
@@ -104,27 +107,41 @@ class TypePlan : public LazyValue {
   // for each byte of input.
   int64_t message_cost() const { return message_cost_; }
 
-  // The fields and extensions, by rank.
+  // The fields and extensions by rank, and then a blank one, whose action is 0.
   size_t field_count() const { return field_count_; }
   const FieldPlan* fields(bool use_proto_names = false) const {
-    return fields_by_naming_[use_proto_names ? 1 : 0];
+    return by_naming_[use_proto_names ? 1 : 0].fields;
   }
   size_t RankOf(const Field& field) const {
     return ranks_[layout_.IndexOf(field)];
   }
 
-  // Only a tag that equals that of the result has been found.
-  ShortTag GuessTag(uint8_t tag) const { return short_tags_[tag >> 3 & 15]; }
+  // These give the only field whose tag can be the one or two bytes, or a blank
+  // one. The caller compares the tag.
+  class ShortTags {
+   public:
+    const FieldPlan& Guess(char tag) const { return *fields_[tag >> 3 & 15]; }
+
+   private:
+    friend TypePlan;
+    std::array<const FieldPlan*, 16> fields_;
+  };
+  const ShortTags& short_tags(bool use_proto_names = false) const {
+    return by_naming_[use_proto_names ? 1 : 0].short_tags;
+  }
+  size_t GuessRank(uint16_t tag) const {
+    return by_long_tag_[((tag & 0x7f) >> 3 | tag >> 8 << 4) & long_tag_mask_];
+  }
 
   // The field whose JSON name or proto name stands in quotes at `p`, in padded
-  // text. Moves `p` past the name. It returns null for a long name, one with an
-  // escape, and a few others, which only `MessageTables::Find` knows.
+  // text. Moves `p` past the name. It returns null for an odd key, and for a
+  // few others.
   ABSL_ATTRIBUTE_ALWAYS_INLINE const FieldPlan* GuessKey(const char*& p) const {
     const Chunk text(p);
     const size_t size = QuotedSize(text);
     const FieldPlan& field = fields()[by_key_[HashKey(p, size)]];
-    if (ABSL_PREDICT_FALSE(
-            text.DifferFrom(Chunk(AsText(field))) << (32 - size) != 0)) {
+    if (ABSL_PREDICT_FALSE(CountBefore(text.DifferFrom(field.key_chunk())) + 1 <
+                           field.key_size)) {
       return nullptr;
     }
     p += size;
@@ -132,9 +149,11 @@ class TypePlan : public LazyValue {
   }
 
  private:
-  static const char* AsText(const FieldPlan& field) {
-    return reinterpret_cast<const char*>(&field);
-  }
+  struct Naming {
+    const FieldPlan* fields = nullptr;
+    ShortTags short_tags;
+  };
+
   // From 2 to one more than any key in the table has.
   static size_t QuotedSize(const Chunk& text) {
     constexpr uint32_t kTooLong = uint32_t{1} << (FieldPlan::kLongestKey - 1);
@@ -144,31 +163,35 @@ class TypePlan : public LazyValue {
   }
   // Goes by the first seven characters, the last and the size.
   size_t HashKey(const char* p, size_t size) const {
-    const size_t beyond = size < 8 ? 8 - size : 0;
-    const uint64_t head = Load<uint64_t>(p) << 8 * beyond;
+    static constexpr char kOnesThenZeros[2 * Chunk::kSize + 1] =
+        "\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff"
+        "\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff";
+    const uint64_t head = Load<uint64_t>(p) &
+                          Load<uint64_t>(kOnesThenZeros + Chunk::kSize - size);
     const uint64_t last = static_cast<uint8_t>(p[size - 2]);
     return (head + (last << 20) + size) * key_multiplier_ >> key_shift_;
   }
 
   void AddFields();
   void AddMarks();
+  void IndexTags();
   void IndexKeys();
   size_t FillKeyTable(const std::vector<uint16_t>& keys);
 
-  std::array<const FieldPlan*, 2> fields_by_naming_ = {};
   uint64_t required_marks_ = 0;
   int64_t message_cost_;
   uint64_t key_multiplier_ = 0;
   uint8_t key_shift_ = 0;
   Form form_;
+  uint16_t long_tag_mask_ = 0;
   std::vector<uint16_t> by_key_;  // Indexes of `fields_`.
-  std::array<ShortTag, 16> short_tags_;
+  std::array<Naming, 2> by_naming_ = {};
+  std::vector<uint16_t> by_long_tag_;  // Ranks.
 
   const Layout& layout_;
   size_t field_count_;
-  // Under JSON names, then under proto names, then one that matches no key.
-  std::vector<FieldPlan> fields_;
-  std::vector<uint16_t> ranks_;  // In the layout's order.
+  std::vector<FieldPlan> fields_;  // Under JSON names, then under proto names.
+  std::vector<uint16_t> ranks_;    // In the layout's order.
 };
 
 }  // namespace dynpb::internal::json

@@ -1,10 +1,12 @@
 #include "src/json/transcode/wire_to_json.h"
 
 #include <optional>
+#include <type_traits>
 
 #include "absl/base/attributes.h"
 #include "absl/base/optimization.h"
 #include "absl/container/inlined_vector.h"
+#include "absl/numeric/bits.h"
 #include "src/base/limit_errors.h"
 #include "src/codec/take.h"
 #include "src/json/print/restyle.h"
@@ -17,6 +19,7 @@
 #include "src/json/transcode/one_pass.h"
 #include "src/message/slots.h"
 #include "src/message/type_traits.h"
+#include "src/wire/packed.h"
 #include "src/wire/record.h"
 #include "src/wire/utf8.h"
 
@@ -35,6 +38,11 @@ Step AddComma(const char* next, char* out) {
   return {next, out + 1};
 }
 
+constexpr bool IsSingularString(Action action) {
+  return action == ActionFor(Shape::kExplicit, FieldType::kString) ||
+         action == ActionFor(Shape::kImplicit, FieldType::kString);
+}
+
 struct FoundTag {
   const char* next;  // After the tag, or the unknown record. Null to give up.
   uint16_t rank;
@@ -42,7 +50,7 @@ struct FoundTag {
   bool is_known;
 };
 
-// For the tags that `GuessTag` doesn't know.
+// For the tags that a plan can't guess.
 ABSL_ATTRIBUTE_NOINLINE FoundTag FindTag(const TypePlan& type, const char* p,
                                          const char* end, int levels_left) {
   uint32_t tag = 0;
@@ -56,7 +64,7 @@ ABSL_ATTRIBUTE_NOINLINE FoundTag FindTag(const TypePlan& type, const char* p,
     const bool may_pack =
         field->is_list() && !field->is_message() && !field->is_string();
     const bool is_packed = TagType(tag) == WireType::kLengthDelimited;
-    if (may_pack && (is_packed || *p == plan.tag[0])) {
+    if (may_pack && (is_packed || TagType(tag) == WireTypeOf(field->type))) {
       const Shape shape = is_packed ? Shape::kPacked : Shape::kList;
       return {value, plan.rank, ActionFor(shape, field->type), true};
     }
@@ -76,10 +84,10 @@ bool TryBinaryToJson(const Layout& layout, std::string_view binary,
 WireToJson::WireToJson(const Layout& root, std::string_view binary,
                        const JsonPrintOptions& options)
     : root_(root),
-      binary_(binary.empty() ? kZero.substr(0, 0) : binary),
-      input_end_(reinterpret_cast<uintptr_t>(binary_.data() + binary_.size())),
+      input_(binary),
       options_(options),
-      checked_marks_(options.allow_partial ? 0 : UINT64_MAX),
+      use_proto_names_(options.use_proto_names),
+      first_marks_(options.print_defaults ? kDisorderMark : 0),
       bounds_(options.limits, binary.size()) {}
 
 // Messages --------------------------------------------------------------------
@@ -95,9 +103,9 @@ DYNPB_STEP Step WireToJson::WriteMessage(const TypePlan& type, const char* p,
 
 bool WireToJson::Run(TakeResult take) {
   if (!bounds_.admits_input()) return false;
-  const Step step = WriteMessage(
-      TypePlan::Of(root_), binary_.data(), binary_.data() + binary_.size(),
-      output_.Start(MaxMessageBytes(options_.limits)));
+  const Step step =
+      WriteMessage(TypePlan::Of(root_), input_.begin(), input_.end(),
+                   output().Start(MaxMessageBytes(options_.limits)));
   if (step.in == nullptr) return false;
   const std::optional<std::string_view> json =
       FinishText(step.out - 1, options_, buffers_);
@@ -107,67 +115,115 @@ bool WireToJson::Run(TakeResult take) {
 
 DYNPB_STEP char* WireToJson::WriteKey(const TypePlan& type,
                                       const FieldPlan& field, char* out) {
-  if (ABSL_PREDICT_FALSE(field.key_size > FieldPlan::kLongestKey)) {
-    return WriteLongKey(type, field, out);
+  if (ABSL_PREDICT_FALSE(field.key_size == FieldPlan::kOddKey)) {
+    return WriteOddKey(type, field, out);
   }
   const size_t size = field.key_size;
-  Chunk(reinterpret_cast<const char*>(&field)).CopyTo(out);
+  field.key_chunk().CopyTo(out);
   return out + size;
 }
 
-char* WireToJson::WriteLongKey(const TypePlan& type, const FieldPlan& field,
-                               char* out) {
+char* WireToJson::WriteOddKey(const TypePlan& type, const FieldPlan& field,
+                              char* out) {
+  // The invalid tag 0 finds a blank field.
+  if (field.field == nullptr) return nullptr;
   const Layout& layout = type.layout();
   const Snippet& key = MessageTables::Of(layout).keys(
       options_.use_proto_names)[layout.IndexOf(*field.field)];
-  return output_.Reserve(out, key.size()) ? key.Write(out) : nullptr;
+  return output().Reserve(out, key.size()) ? key.Write(out) : nullptr;
+}
+
+// One chunk is copied whatever the size is, and shows whether that was all.
+DYNPB_STEP Step WireToJson::WriteShortString(const char* p, const char* end,
+                                             char* out) {
+  const size_t size = static_cast<uint8_t>(*p++);
+  const Chunk chunk(input_.Padded(p));
+  if (ABSL_PREDICT_FALSE(size - 1 >=
+                             CountBefore(chunk.NeedEscapeOrNotAscii()) ||
+                         size > static_cast<size_t>(end - p))) {
+    return kGiveUp;
+  }
+  *out = '"';
+  chunk.CopyTo(out + 1);
+  return {p + size, WriteRaw("\",", out + 1 + size)};
+}
+
+DYNPB_STEP Step WireToJson::WriteNested(const FieldPlan& field, const char* p,
+                                        const char* end, char* out) {
+  std::string_view body;
+  if (ABSL_PREDICT_FALSE(!TakePayload(p, end, body))) return kGiveUp;
+  return WriteMessage(field.child(), body.data(), p, out);
 }
 
 Step WireToJson::WriteMembers(const TypePlan& type, const char* p,
                               const char* end, char* out) {
   if (ABSL_PREDICT_FALSE(!bounds_.Enter(type))) return kGiveUp;
-  const FieldPlan* fields = type.fields(options_.use_proto_names);
+  const TypePlan::ShortTags& short_tags = type.short_tags(use_proto_names_);
   OutputOrder::OpenMessage message = order_.Open();
+  message.marks = first_marks_;
   while (true) {
-    if (ABSL_PREDICT_FALSE(!output_.Reserve(out, 0))) return kGiveUp;
-    if (p == end) break;
-    const auto first_byte = static_cast<uint8_t>(*p);
-    const TypePlan::ShortTag guess = type.GuessTag(first_byte);
-    FoundTag tag = {p + 1, guess.rank, guess.action, true};
-    if (ABSL_PREDICT_FALSE(guess.tag != first_byte || tag.next == end)) {
-      tag = FindTag(type, p, end, bounds_.levels_left());
-      if (tag.next == nullptr) return kGiveUp;
-      p = tag.next;
-      if (!tag.is_known) continue;
+    if (ABSL_PREDICT_FALSE(!output().Reserve(out, 0))) return kGiveUp;
+    if (end - p < 2) break;
+    const FieldPlan* field = &short_tags.Guess(*p);
+    Action action = field->action;
+    if (ABSL_PREDICT_TRUE(*p == field->tag[0])) {
+      ++p;
+    } else {
+      const auto bytes = Load<uint16_t>(p);
+      const FieldPlan* fields = type.fields(use_proto_names_);
+      field = &fields[type.GuessRank(bytes)];
+      action = field->action;
+      if (bytes == Load<uint16_t>(field->tag) && end - p > 2) {
+        p += 2;
+      } else {
+        const FoundTag tag = FindTag(type, p, end, bounds_.levels_left());
+        p = tag.next;
+        if (p == nullptr) return kGiveUp;
+        if (!tag.is_known) continue;
+        field = &fields[tag.rank];
+        action = tag.action;
+      }
     }
-    const FieldPlan& field = fields[tag.rank];
-    if (ABSL_PREDICT_FALSE(!order_.Add(message, field, out) ||
-                           !OutputOrder::Mark(message, field))) {
+    if (ABSL_PREDICT_FALSE(
+            !order_.Add(message, *field, output().text(out).size()) ||
+            !OutputOrder::Mark(message, *field))) {
       return kGiveUp;
     }
-    out = WriteKey(type, field, out);
+    out = WriteKey(type, *field, out);
     if (ABSL_PREDICT_FALSE(out == nullptr)) return kGiveUp;
-    const Step step = Write(tag.action, field, tag.next, end, out);
+    // The two commonest kinds of field are spared a call.
+    Step step = kGiveUp;
+    if (action == ActionFor(Shape::kExplicit, FieldType::kMessage)) {
+      step = WriteNested(*field, p, end, out);
+    } else {
+      if (IsSingularString(action)) step = WriteShortString(p, end, out);
+      if (step.in == nullptr) step = Write(action, *field, p, end, out);
+    }
     if (ABSL_PREDICT_FALSE(step.in == nullptr)) return kGiveUp;
     p = step.in;
     out = step.out;
   }
-  if (ABSL_PREDICT_FALSE(options_.print_defaults)) {
-    out = WriteDefaults(type, message.first, out);
+  if (ABSL_PREDICT_FALSE(p != end)) return kGiveUp;
+  if (!order_.CloseIfPlain(message, type)) {
+    out = CloseMembers(type, message.first, message.marks, out);
     if (out == nullptr) return kGiveUp;
-    if (order_.MembersFrom(message.first).size() > 1) message.disorder = -1;
-  }
-  if (ABSL_PREDICT_FALSE(!order_.Close(
-          message, type.required_marks() & checked_marks_, out))) {
-    return kGiveUp;
   }
   bounds_.Leave();
   return {end, Close('}', out)};
 }
 
+ABSL_ATTRIBUTE_NOINLINE char* WireToJson::CloseMembers(const TypePlan& type,
+                                                       size_t first,
+                                                       uint64_t marks,
+                                                       char* out) {
+  if (options_.print_defaults) out = WriteDefaults(type, first, out);
+  const uint64_t required = options_.allow_partial ? 0 : type.required_marks();
+  return out != nullptr && order_.Close(first, marks, required, out) ? out
+                                                                     : nullptr;
+}
+
 // Adds the fields without presence that have had no record.
-char* WireToJson::WriteDefaults(const TypePlan& type,
-                                const OutputOrder::Member* first, char* out) {
+char* WireToJson::WriteDefaults(const TypePlan& type, size_t first, char* out) {
   absl::InlinedVector<bool, 256> is_written(type.field_count());
   for (const OutputOrder::Member& member : order_.MembersFrom(first)) {
     is_written[member.rank] = true;
@@ -178,10 +234,10 @@ char* WireToJson::WriteDefaults(const TypePlan& type,
     const size_t rank = type.RankOf(*absent);
     if (is_written[rank]) continue;
     const FieldPlan& field = type.fields(options_.use_proto_names)[rank];
-    if (!order_.Add(defaults, field, out)) return nullptr;
+    if (!order_.Add(defaults, field, output().text(out).size())) return nullptr;
     out = WriteKey(type, field, out);
     if (out != nullptr) out = WriteDefault(field, out);
-    if (out == nullptr || !output_.Reserve(out, 0)) return nullptr;
+    if (out == nullptr || !output().Reserve(out, 0)) return nullptr;
   }
   return out;
 }
@@ -205,54 +261,43 @@ Step WireToJson::WriteGroup(const FieldPlan& field, const char* p,
 
 // Values ----------------------------------------------------------------------
 
-// One chunk is copied whatever the size is, and shows whether that was all.
-template <Shape kShape>
-DYNPB_STEP Step WireToJson::WriteShortString(const FieldPlan& /*field*/,
-                                             const char* p, const char* end,
-                                             char* out) {
-  const size_t size = static_cast<uint8_t>(*p);
-  if (kShape == Shape::kImplicit &&
-      ABSL_PREDICT_FALSE(size == 0 || *p == '\x80')) {
-    std::string_view text;
-    const char* next = p;
-    if (TakePayload(next, end, text) && text.empty() &&
-        !options_.print_defaults) {
-      return Omit(next, out);
-    }
-  }
-  if (ABSL_PREDICT_TRUE(size < static_cast<size_t>(end - p) &&
-                        CanLoad(p, 1 + Chunk::kSize))) {
-    const Chunk chunk(p + 1);
-    if (ABSL_PREDICT_TRUE(size <= CountBefore(chunk.NeedEscapeOrNotAscii()))) {
-      *out = '"';
-      chunk.CopyTo(out + 1);
-      return {p + 1 + size, WriteRaw("\",", out + 1 + size)};
-    }
-  }
-  return WriteAnyString(p, end, out);
-}
-
 ABSL_ATTRIBUTE_NOINLINE Step WireToJson::WriteAnyString(const char* p,
                                                         const char* end,
                                                         char* out) {
-  constexpr size_t kLongestInOnePiece = 16 << 10;
+  constexpr size_t kPieceSize = 4096;  // So as not to reserve much too much.
   std::string_view text;
   if (!TakePayload(p, end, text)) return kGiveUp;
-  if (text.size() > kLongestInOnePiece || !CanLoad(p, kPadding)) {
-    if (text.size() <= Chunk::kSize && CopyPlain(text, out + 1)) {
-      *out = '"';
-      return {p, WriteRaw("\",", out + 1 + text.size())};
-    }
-    if (!IsValidUtf8(text)) return kGiveUp;
-    return AddComma(p, json::WriteAnyString(text, Utf8::kValid, output_, out));
+  *out++ = '"';
+  bool is_ascii = true;
+  for (std::string_view rest = text; !rest.empty();) {
+    const std::string_view piece =
+        input_.PaddedStart(rest.substr(0, kPieceSize));
+    if (!output().Reserve(out, piece.size() * kMaxEscapeSize)) return kGiveUp;
+    const Escaped escaped = EscapePadded(piece, out);
+    out = escaped.end;
+    is_ascii &= escaped.is_ascii;
+    rest.remove_prefix(piece.size());
   }
-  if (!output_.Reserve(out, text.size() * kMaxEscapeSize)) return kGiveUp;
-  *out = '"';
-  const Escaped escaped = EscapePadded(text, out + 1);
-  if (!escaped.is_ascii && !IsValidUtf8(text, p + kPadding, BestCpuLevel())) {
+  if (!is_ascii && !IsValidUtf8(text, input_.end(), BestCpuLevel()))
     return kGiveUp;
+  return {p, WriteRaw("\",", out)};
+}
+
+// `TakeNumber`, with no branch between the lengths from 2 to 8.
+template <typename Traits>
+DYNPB_STEP bool WireToJson::TakeValue(const char*& p, const char* end,
+                                      typename Traits::Type& value) const {
+  if (Traits::kWireType == WireType::kVarint && static_cast<int8_t>(*p) < 0) {
+    const auto word = Load<uint64_t>(input_.Padded(p));
+    if (const uint64_t stops = ~word & kHighBits; stops != 0) {
+      const int size = absl::countr_zero(stops) / 8 + 1;
+      if (size > end - p) return false;
+      p += size;
+      value = Traits::Decode(JoinSevens(word & (stops ^ (stops - 1))));
+      return true;
+    }
   }
-  return {p, WriteRaw("\",", escaped.end)};
+  return TakeNumber<Traits>(p, end, value);
 }
 
 template <typename Traits>
@@ -264,7 +309,7 @@ DYNPB_STEP char* WireToJson::WriteNumber(const FieldPlan& field,
     // It would be an unknown field.
     if (tables.NameOf(value) == nullptr && IsClosedEnum(*field.field))
       return nullptr;
-    return WriteEnum(tables, value, options_, output_, out);
+    return WriteEnum(tables, value, options_, output(), out);
   } else {
     return WriteScalar(value, options_, out);
   }
@@ -276,28 +321,31 @@ DYNPB_STEP Step WireToJson::WriteValue(const FieldPlan& field, const char* p,
   constexpr bool kOmitsZero = kShape == Shape::kImplicit;
   if constexpr (Traits::kIsNumber) {
     typename Traits::Type value{};
-    if (ABSL_PREDICT_FALSE(!TakeNumber<Traits>(p, end, value))) return kGiveUp;
+    if (ABSL_PREDICT_FALSE(!TakeValue<Traits>(p, end, value))) return kGiveUp;
     if (kOmitsZero && ABSL_PREDICT_FALSE(IsZero(value)) &&
         !options_.print_defaults) {
       return Omit(p, out);
     }
     return AddComma(p, WriteNumber<Traits>(field, value, out));
   } else if constexpr (Traits::kType == FieldType::kString) {
-    return WriteShortString<kShape>(field, p, end, out);
+    std::string_view text;
+    if (const char* next = p; kOmitsZero && TakePayload(next, end, text) &&
+                              text.empty() && !options_.print_defaults) {
+      return Omit(next, out);
+    }
+    const Step step = WriteShortString(p, end, out);
+    return step.in != nullptr ? step : WriteAnyString(p, end, out);
   } else if constexpr (Traits::kType == FieldType::kGroup) {
     return WriteGroup(field, p, end, out);
+  } else if constexpr (Traits::kIsMessage) {
+    return WriteNested(field, p, end, out);
   } else {
     std::string_view bytes;
     if (ABSL_PREDICT_FALSE(!TakePayload(p, end, bytes))) return kGiveUp;
-    if constexpr (Traits::kIsMessage) {
-      return WriteMessage(field.child(), bytes.data(), p, out);
-    } else {
-      if (kOmitsZero && bytes.empty() && !options_.print_defaults) {
-        return Omit(p, out);
-      }
-      return AddComma(
-          p, WriteBytes(bytes, FormOf(*field.field, options_), output_, out));
-    }
+    if (kOmitsZero && bytes.empty() && !options_.print_defaults)
+      return Omit(p, out);
+    return AddComma(
+        p, WriteBytes(bytes, FormOf(*field.field, options_), output(), out));
   }
 }
 
@@ -308,15 +356,41 @@ DYNPB_STEP Step WireToJson::WriteValue(const FieldPlan& field, const char* p,
 template <typename Traits>
 DYNPB_STEP Step WireToJson::WriteList(const FieldPlan& field, const char* p,
                                       const char* end, char* out) {
+  const std::string_view tag(p - field.tag_size, field.tag_size);
   Step step = {p, WriteRaw("[", out)};
   do {
     step = WriteValue<Shape::kExplicit, Traits>(field, step.in, end, step.out);
     if (ABSL_PREDICT_FALSE(step.in == nullptr ||
-                           !output_.Reserve(step.out, 0))) {
+                           !output().Reserve(step.out, 0))) {
       return kGiveUp;
     }
-  } while (TakeTag(field, step.in, end));
+  } while (TakeTag(tag, step.in, end));
   return {step.in, WriteRaw("],", step.out - 1)};
+}
+
+// Varints of mixed lengths are decoded in batches, by vector code.
+template <typename Traits>
+char* WireToJson::WriteRun(std::string_view run, char* out) {
+  using Bits = std::conditional_t<Traits::kSize == 4, uint32_t, int64_t>;
+  constexpr size_t kBatchSize = 256;
+  Bits batch[kBatchSize + kPackedReadSlack];
+  while (!run.empty()) {
+    std::string_view part = run.substr(0, kBatchSize);
+    while (!part.empty() && static_cast<int8_t>(part.back()) < 0)
+      part.remove_suffix(1);
+    const Bits* last = ReadPacked(part.data(), part.data() + part.size(),
+                                  input_.end(), batch, BestCpuLevel());
+    if (part.empty() || last == nullptr ||
+        !output().Reserve(out, part.size() * kMaxNumberSize))
+      return nullptr;
+    for (const Bits* bits = batch; bits != last; ++bits) {
+      out = WriteScalar(Traits::Decode(static_cast<uint64_t>(*bits)), options_,
+                        out);
+      *out++ = ',';
+    }
+    run.remove_prefix(part.size());
+  }
+  return out;
 }
 
 template <typename Traits>
@@ -326,10 +400,16 @@ DYNPB_STEP Step WireToJson::WritePacked(const FieldPlan& field, const char* p,
   if (ABSL_PREDICT_FALSE(!TakePayload(p, end, run))) return kGiveUp;
   if (run.empty() && !options_.print_defaults) return Omit(p, out);
   Step step = {run.data(), WriteRaw("[", out)};
+  if constexpr (Traits::kWireType == WireType::kVarint &&
+                Traits::kType != FieldType::kBool &&
+                Traits::kType != FieldType::kEnum) {
+    step = {p, WriteRun<Traits>(run, step.out)};
+    if (step.out == nullptr) return kGiveUp;
+  }
   while (step.in != p) {
     step = WriteValue<Shape::kExplicit, Traits>(field, step.in, p, step.out);
     if (ABSL_PREDICT_FALSE(step.in == nullptr ||
-                           !output_.Reserve(step.out, 0))) {
+                           !output().Reserve(step.out, 0))) {
       return kGiveUp;
     }
   }
@@ -359,22 +439,45 @@ DYNPB_STEP char* WireToJson::WriteEntry(const TypePlan& entry,
                                         std::string_view body, char* out) {
   const FieldPlan& key_field = entry.fields()[0];
   const FieldType key_type = key_field.field->type;
+  const FieldPlan& value_field = entry.fields()[1];
+  if (!bounds_.Enter(entry)) return nullptr;
   Pair pair;
-  if (!bounds_.Enter(entry) || !SplitPair(entry, body, pair)) return nullptr;
-  const MapKey key = MapKey::Of(key_type, pair[0]);
+  MapKey key;
+  // Most entries are a short string and then the value.
+  const size_t key_size =
+      body.size() > 2 ? static_cast<uint8_t>(body[1]) : body.size();
+  if (key_type == FieldType::kString && key_size < 0x80 &&
+      key_size + 3 < body.size() && body[0] == key_field.tag[0] &&
+      body[2 + key_size] == value_field.tag[0]) {
+    pair = {body.substr(1, 1 + key_size), body.substr(3 + key_size)};
+    key.text = body.substr(2, key_size);
+  } else if (Pair parts; SplitPair(entry, body, parts)) {
+    pair = parts;
+    key = MapKey::Of(key_type, parts[0]);
+  } else {
+    return nullptr;
+  }
   order_.AddEntry(key, out);
+  const auto write_string =
+      [&](std::string_view bytes) ABSL_ATTRIBUTE_ALWAYS_INLINE {
+        return WriteValue<Shape::kExplicit, TypeTraits<FieldType::kString>>(
+            key_field, bytes.data(), bytes.data() + bytes.size(), out);
+      };
   if (key_type == FieldType::kString) {
-    out = WriteShortString<Shape::kExplicit>(
-              key_field, pair[0].data(), pair[0].data() + pair[0].size(), out)
-              .out;
-    if (out == nullptr || !output_.Reserve(out, 0)) return nullptr;
+    out = write_string(pair[0]).out;
+    if (out == nullptr || !output().Reserve(out, 0)) return nullptr;
     out[-1] = ':';
   } else {
-    out = WriteRaw(":", WriteNumericKey(key_type, &key.number, out));
+    const uint64_t number = key.number;
+    out = WriteRaw(":", WriteNumericKey(key_type, &number, out));
   }
-  out = WriteExplicit(entry.fields()[1], pair[1], out).out;
+  const char* end = pair[1].data() + pair[1].size();
+  const Step step =
+      IsSingularString(value_field.action)
+          ? write_string(pair[1])
+          : Write(value_field.action, value_field, pair[1].data(), end, out);
   bounds_.Leave();
-  return out;
+  return step.in == end || pair[1].data() == kZeroBytes ? step.out : nullptr;
 }
 
 Step WireToJson::WriteMap(const FieldPlan& field, const char* p,
@@ -386,8 +489,8 @@ Step WireToJson::WriteMap(const FieldPlan& field, const char* p,
     std::string_view body;
     if (!TakePayload(p, end, body)) return kGiveUp;
     out = WriteEntry(entry, body, out);
-    if (out == nullptr || !output_.Reserve(out, 0)) return kGiveUp;
-  } while (TakeTag(field, p, end));
+    if (out == nullptr || !output().Reserve(out, 0)) return kGiveUp;
+  } while (TakeTag({field.tag, field.tag_size}, p, end));
   const auto order = options_.deterministic ? OutputOrder::Entries::kByKey
                                             : OutputOrder::Entries::kAsGiven;
   if (!order_.CloseMap(first, entry.fields()[0].field->type, order, out)) {

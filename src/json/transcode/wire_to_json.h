@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <string_view>
 
+#include "absl/base/optimization.h"
 #include "dynpb/descriptor.h"
 #include "dynpb/json.h"
 #include "src/json/scan/text_buffer.h"
@@ -16,6 +17,7 @@
 #include "src/json/transcode/output_order.h"
 #include "src/json/transcode/plan.h"
 #include "src/json/transcode/transcode.h"
+#include "src/json/transcode/wire_input.h"
 #include "src/message/layout.h"
 
 namespace dynpb::internal::json {
@@ -66,19 +68,26 @@ class WireToJson {
                 char* out);
   Step WriteGroup(const FieldPlan& field, const char* p, const char* end,
                   char* out);
-  template <Shape kShape>
-  Step WriteShortString(const FieldPlan& field, const char* p, const char* end,
-                        char* out);
+  // Gives a null `in` for a string that is not short and plain, or is empty.
+  Step WriteShortString(const char* p, const char* end, char* out);
   Step WriteAnyString(const char* p, const char* end, char* out);
+  Step WriteNested(const FieldPlan& field, const char* p, const char* end,
+                   char* out);
+  template <typename Traits>
+  bool TakeValue(const char*& p, const char* end,
+                 typename Traits::Type& value) const;
+  template <typename Traits>
+  char* WriteRun(std::string_view run, char* out);
   template <typename Traits>
   char* WriteNumber(const FieldPlan& field, typename Traits::Type value,
                     char* out);
   char* WriteEntry(const TypePlan& entry, std::string_view body, char* out);
   char* WriteDefault(const FieldPlan& field, char* out);
   char* WriteKey(const TypePlan& type, const FieldPlan& field, char* out);
-  char* WriteLongKey(const TypePlan& type, const FieldPlan& field, char* out);
-  char* WriteDefaults(const TypePlan& type, const OutputOrder::Member* first,
-                      char* out);
+  char* WriteOddKey(const TypePlan& type, const FieldPlan& field, char* out);
+  char* WriteDefaults(const TypePlan& type, size_t first, char* out);
+  char* CloseMembers(const TypePlan& type, size_t first, uint64_t marks,
+                     char* out);
   // Takes back the key of a field that turns out to be absent.
   Step Omit(const char* next, char* out) const {
     return {next, out - order_.SizeOfLast(out)};
@@ -103,36 +112,34 @@ class WireToJson {
   static bool SplitPair(const TypePlan& type, std::string_view body,
                         Pair& pair);
 
-  // Moves `p` past the tag of `field`, if that and more comes next.
-  static bool TakeTag(const FieldPlan& field, const char*& p, const char* end) {
-    if (end - p <= field.tag_size || *p != field.tag[0]) return false;
-    for (size_t i = 1; i < field.tag_size; ++i) {
-      if (p[i] != field.tag[i]) return false;
+  // Moves `p` past `tag`, if that and more comes next.
+  static bool TakeTag(std::string_view tag, const char*& p, const char* end) {
+    if (static_cast<size_t>(end - p) <= tag.size() || *p != tag[0])
+      return false;
+    for (size_t i = 1; i < tag.size(); ++i) {
+      if (p[i] != tag[i]) return false;
     }
-    p += field.tag_size;
+    p += tag.size();
     return true;
   }
 
   static char* Close(char closer, char* out) {
-    out -= out[-1] == ',';
-    out[0] = closer;
-    out[1] = ',';
-    return out + 2;
+    // A branch is foreseen, where arithmetic would wait for the byte.
+    if (ABSL_PREDICT_FALSE(out[-1] != ',')) *out++ = ',';
+    out[-1] = closer;
+    *out = ',';
+    return out + 1;
   }
 
-  // Whether `size` bytes from `p` on are in the input.
-  bool CanLoad(const char* p, size_t size) const {
-    return reinterpret_cast<uintptr_t>(p) + size <= input_end_;
-  }
+  TextBuffer& output() { return buffers_.output(); }
 
   const Layout& root_;
-  std::string_view binary_;
-  uintptr_t input_end_;
+  WireInput input_;
   const JsonPrintOptions& options_;
-  uint64_t checked_marks_;  // None if required fields may be missing.
+  bool use_proto_names_;
+  uint64_t first_marks_;  // Of each message.
   bool has_met_any_ = false;
   TextBuffers buffers_;
-  TextBuffer& output_ = buffers_.output();
   Bounds bounds_;
   OutputOrder order_{buffers_, bounds_};
 };

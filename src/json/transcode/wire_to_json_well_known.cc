@@ -36,7 +36,7 @@ uint64_t VarintOf(std::string_view value) {
 Step WireToJson::WriteWellKnown(const TypePlan& type, const char* p,
                                 const char* end, char* out) {
   if (type.form() != TypePlan::Form::kWellKnown || !bounds_.Enter(type) ||
-      !output_.Reserve(out, 0)) {
+      !output().Reserve(out, 0)) {
     return kGiveUp;
   }
   const std::string_view body = Between(p, end);
@@ -66,7 +66,8 @@ char* WireToJson::WriteAny(const TypePlan& type, std::string_view body,
   const std::string_view url = PayloadOf(pair[0]);
   out = WriteExplicit(type.fields()[0], pair[0], WriteRaw("{\"@type\":", out))
             .out;
-  if (out == nullptr || url.empty() || !output_.Reserve(out, 0)) return nullptr;
+  if (out == nullptr || url.empty() || !output().Reserve(out, 0))
+    return nullptr;
   const Layout* found =
       FindPayloadType(url, options_.find_any_type, type.layout(), root_);
   if (found == nullptr) return nullptr;
@@ -82,7 +83,7 @@ char* WireToJson::WriteAny(const TypePlan& type, std::string_view body,
   }
   out = WriteWellKnown(payload, bytes.data(), end, WriteRaw("\"value\":", out))
             .out;
-  return out != nullptr && output_.Reserve(out, 0) ? Close('}', out) : nullptr;
+  return out != nullptr && output().Reserve(out, 0) ? Close('}', out) : nullptr;
 }
 
 char* WireToJson::WriteTime(const TypePlan& type, std::string_view body,
@@ -103,8 +104,8 @@ char* WireToJson::WriteFieldMask(const TypePlan& type, std::string_view body,
   *out++ = '"';
   while (p != end) {
     std::string_view path;
-    if (!TakeTag(type.fields()[0], p, end) || !TakePayload(p, end, path) ||
-        !output_.Reserve(out, path.size())) {
+    if (!TakeTag({type.fields()[0].tag, 1}, p, end) ||
+        !TakePayload(p, end, path) || !output().Reserve(out, path.size())) {
       return nullptr;
     }
     out = PathToCamelCase(path, out);
@@ -122,11 +123,10 @@ char* WireToJson::WriteOnlyField(const TypePlan& type, std::string_view body,
   if (body.empty()) {
     return is_value ? nullptr : WriteDefault(type.fields()[0], out);
   }
-  const auto tag = static_cast<uint8_t>(body[0]);
-  const TypePlan::ShortTag guess = type.GuessTag(tag);
+  const FieldPlan& field = type.short_tags().Guess(body[0]);
+  if (field.field == nullptr || field.tag[0] != body[0] || body.size() == 1)
+    return nullptr;
   body.remove_prefix(1);
-  if (guess.tag != tag || body.empty()) return nullptr;
-  const FieldPlan& field = type.fields()[guess.rank];
   if (is_value && field.field->type == FieldType::kDouble &&
       (body.size() < sizeof(double) ||
        !std::isfinite(Load<double>(body.data())))) {
@@ -135,7 +135,7 @@ char* WireToJson::WriteOnlyField(const TypePlan& type, std::string_view body,
   const char* end = body.data() + body.size();
   const Step step = field.field->shape == Shape::kImplicit
                         ? WriteExplicit(field, body, out)
-                        : Write(guess.action, field, body.data(), end, out);
+                        : Write(field.action, field, body.data(), end, out);
   return step.in == end ? step.out : nullptr;
 }
 
