@@ -26,34 +26,40 @@ class FieldKey {
  public:
   // NOLINTBEGIN(google-explicit-constructor)
   FieldKey(std::string_view name)
-      : by_(By::kName), pointer_(name.data()), size_(name.size()) {}
+      : pointer_(name.data()),
+        // No field has so long a name, cut or not.
+        size_or_number_(name.size() < INT32_MAX
+                            ? static_cast<int32_t>(name.size())
+                            : INT32_MAX),
+        by_(By::kName) {}
   FieldKey(const std::string& name) : FieldKey(std::string_view{name}) {}
   FieldKey(const char* name)
       : FieldKey(std::string_view(name == nullptr ? "" : name)) {}
-  FieldKey(int number) : by_(By::kNumber), number_(number) {}
+  FieldKey(int number) : size_or_number_(number), by_(By::kNumber) {}
   FieldKey(const FieldDescriptor& field) : FieldKey(&field) {}
   FieldKey(const FieldDescriptor* field)
-      : by_(By::kDescriptor), pointer_(field) {}
+      : pointer_(field), by_(By::kDescriptor) {}
   // NOLINTEND(google-explicit-constructor)
 
  private:
   friend struct internal::FieldAccessor;
   friend struct internal::HandleAccess;
 
-  enum class By : uint8_t { kName, kNumber, kDescriptor };
+  enum class By : uint32_t { kName, kNumber, kDescriptor };
 
   std::string_view name() const {
-    return {static_cast<const char*>(pointer_), size_};
+    return {static_cast<const char*>(pointer_),
+            static_cast<size_t>(size_or_number_)};
   }
+  int number() const { return size_or_number_; }
   const FieldDescriptor* descriptor() const {
     return static_cast<const FieldDescriptor*>(pointer_);
   }
 
-  // No union, which would keep a compiler from holding a key in registers.
-  By by_;
-  int number_ = 0;
+  // Two words without a union or padding, so that a key stays in registers.
   const void* pointer_ = nullptr;
-  size_t size_ = 0;
+  int32_t size_or_number_ = 0;
+  By by_;
 };
 
 }  // namespace dynpb

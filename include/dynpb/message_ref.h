@@ -21,6 +21,7 @@
 #include "dynpb/descriptor.h"
 #include "dynpb/field_key.h"
 #include "dynpb/internal/block.h"
+#include "dynpb/internal/field_accessor.h"
 #include "dynpb/limits.h"
 #include "dynpb/message_view.h"
 #include "dynpb/value.h"
@@ -40,7 +41,12 @@ class MessageRef : public MessageView {
   // the wrong type, a number that a closed enum doesn't declare, or invalid
   // UTF-8 where the field checks it is `InvalidArgument`. A number that doesn't
   // fit is `OutOfRange`. The message is then unchanged.
-  absl::Status Set(FieldKey field, const Value& value) const;
+  absl::Status Set(FieldKey field, const Value& value) const {
+    return internal::FieldAccessor::TryWrite(layout_, *mutable_block_, field,
+                                             value)
+               ? absl::OkStatus()
+               : CheckAndSet(field, value);
+  }
 
   absl::Status ClearField(FieldKey field) const;
   absl::Status ClearOneof(std::string_view oneof) const;
@@ -94,6 +100,8 @@ class MessageRef : public MessageView {
   MessageRef(const internal::Layout* layout, internal::Block* block,
              internal::Root* root)
       : MessageView(layout, block), root_(root), mutable_block_(block) {}
+
+  absl::Status CheckAndSet(FieldKey field, const Value& value) const;
 
   internal::Root* root_;
   internal::Block* mutable_block_;

@@ -64,7 +64,9 @@ class MessageView {
   MessageView(const Owner& message ABSL_ATTRIBUTE_LIFETIME_BOUND)
       : MessageView(static_cast<const MessageView&>(message)) {}
 
-  const MessageDescriptor& descriptor() const;
+  const MessageDescriptor& descriptor() const {
+    return internal::TypeOf(layout_);
+  }
 
   // The field's value, or its default if it is unset: for a message, a list or
   // a map, an empty one. value.h lists the types, and `T` may be `Value` too.

@@ -76,15 +76,16 @@ class Value {
   // NOLINTBEGIN(google-explicit-constructor)
   // Any integer type, and `bool`. No pointer is ever taken for a `bool`.
   template <typename T, std::enable_if_t<std::is_integral_v<T>, int> = 0>
-  Value(T value) : kind_(KindOf<T>()), bits_(static_cast<uint64_t>(+value)) {
+  Value(T value)
+      : tag_(TagOf(KindOf<T>())), bits_(static_cast<uint64_t>(+value)) {
     static_assert(sizeof(T) <= sizeof(uint64_t));
   }
   Value(float value)
-      : kind_(Kind::kFloat), bits_(absl::bit_cast<uint32_t>(value)) {}
+      : tag_(TagOf(Kind::kFloat)), bits_(absl::bit_cast<uint32_t>(value)) {}
   Value(double value)
-      : kind_(Kind::kDouble), bits_(absl::bit_cast<uint64_t>(value)) {}
+      : tag_(TagOf(Kind::kDouble)), bits_(absl::bit_cast<uint64_t>(value)) {}
   Value(std::string_view value)
-      : kind_(Kind::kString), data_(value.data()), bits_(value.size()) {}
+      : tag_(TagOf(Kind::kString)), data_(value.data()), bits_(value.size()) {}
   Value(const std::string& value) : Value(std::string_view{value}) {}
   Value(const char* value)
       : Value(std::string_view(value == nullptr ? "" : value)) {}
@@ -97,18 +98,18 @@ class Value {
   template <typename T,
             std::enable_if_t<std::is_same_v<T, EnumValueDescriptor>, int> = 0>
   Value(const T* value) : Value(value == nullptr ? 0 : value->number()) {
-    is_enum_descriptor_ = true;
+    tag_ |= kIsEnumDescriptor;
     data_ = value == nullptr ? nullptr : &value->type();
   }
   // NOLINTEND(google-explicit-constructor)
 
-  Kind kind() const { return kind_; }
+  Kind kind() const { return static_cast<Kind>(tag_); }
 
   // Returns `InvalidArgument` if the table above doesn't allow `T`.
   template <typename T>
   absl::StatusOr<T> As() const {
     static_assert(internal::kIsReadable<T>, "see the types in dynpb/value.h");
-    if (!Holds<T>()) return internal::NotOk(CannotRead(kind_, KindOf<T>()));
+    if (!Holds<T>()) return internal::NotOk(CannotRead(kind(), KindOf<T>()));
     return Read<T>();
   }
   // The same as `As`, but safe in a range-for: see view_or.h.
@@ -123,7 +124,7 @@ class Value {
   // `std::string_view`. Every call must return the same type.
   template <typename Visitor>
   decltype(auto) Visit(Visitor&& visitor) const {
-    switch (kind_) {
+    switch (kind()) {
       case Kind::kBool:
         return Pass<bool>(visitor);
       case Kind::kInt32:
@@ -177,6 +178,11 @@ class Value {
   friend struct internal::FieldAccessor;
   friend struct internal::HandleAccess;
 
+  static constexpr uint64_t kIsEnumDescriptor = 0x100;
+  static constexpr uint64_t TagOf(Kind kind) {
+    return static_cast<uint64_t>(kind);
+  }
+
   template <typename T>
   static constexpr Kind KindOf() {
     if constexpr (std::is_integral_v<T>) {
@@ -194,11 +200,11 @@ class Value {
 
   template <typename T>
   bool Holds() const {
-    return std::is_same_v<T, Value> || kind_ == KindOf<T>() ||
-           (kind_ == Kind::kInt32 && std::is_same_v<T, int64_t>) ||
-           (kind_ == Kind::kUint32 &&
+    return std::is_same_v<T, Value> || kind() == KindOf<T>() ||
+           (kind() == Kind::kInt32 && std::is_same_v<T, int64_t>) ||
+           (kind() == Kind::kUint32 &&
             internal::kIsOneOf<T, int64_t, uint64_t>) ||
-           (kind_ == Kind::kFloat && std::is_same_v<T, double>);
+           (kind() == Kind::kFloat && std::is_same_v<T, double>);
   }
 
   // `Holds<T>()` is true.
@@ -207,7 +213,7 @@ class Value {
     if constexpr (std::is_integral_v<T>) {
       return static_cast<T>(bits_);
     } else if constexpr (std::is_floating_point_v<T>) {
-      return kind_ == Kind::kFloat
+      return kind() == Kind::kFloat
                  ? T{absl::bit_cast<float>(static_cast<uint32_t>(bits_))}
                  : static_cast<T>(absl::bit_cast<double>(bits_));
     } else if constexpr (std::is_same_v<T, MessageView>) {
@@ -229,15 +235,16 @@ class Value {
   }
 
   Value(Kind kind, const internal::Block* message, const void* type)
-      : kind_(kind), data_(message), bits_(reinterpret_cast<uintptr_t>(type)) {}
+      : tag_(TagOf(kind)),
+        data_(message),
+        bits_(reinterpret_cast<uintptr_t>(type)) {}
 
   static absl::Status CannotRead(Kind held, Kind wanted);
   bool Equals(const Value& other) const;
   uint64_t Hash() const;
 
-  // No union, which would keep a compiler from holding a value in registers.
-  Kind kind_;
-  bool is_enum_descriptor_ = false;
+  // A union or padding would keep a compiler from holding a value in registers.
+  uint64_t tag_;  // The kind, and perhaps `kIsEnumDescriptor`.
   // A string's bytes, a view's message, or an enum's `EnumDescriptor`.
   const void* data_ = nullptr;
   // An integer, sign-extended; the bits of a float; a string's size; or the

@@ -58,7 +58,7 @@ struct HandleAccess {
   template <typename Use>
   static auto VisitKey(const FieldKey& key, Use use) {
     if (key.by_ == FieldKey::By::kDescriptor) return use(key.descriptor());
-    return key.by_ == FieldKey::By::kName ? use(key.name()) : use(key.number_);
+    return key.by_ == FieldKey::By::kName ? use(key.name()) : use(key.number());
   }
 
   // A number that knows its enum, as one that is read from a field does.
@@ -68,7 +68,7 @@ struct HandleAccess {
     return value;
   }
   static bool is_enum_descriptor(const Value& value) {
-    return value.is_enum_descriptor_;
+    return (value.tag_ & Value::kIsEnumDescriptor) != 0;
   }
   // Of a `kInt32`. Null unless it is an enum's.
   static const EnumDescriptor* enum_type(const Value& value) {

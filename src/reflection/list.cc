@@ -1,8 +1,10 @@
 #include "dynpb/list.h"
 
 #include <algorithm>
+#include <atomic>
 #include <cstring>
 
+#include "absl/base/attributes.h"
 #include "absl/base/optimization.h"
 #include "src/base/status.h"
 #include "src/message/root.h"
@@ -24,6 +26,12 @@ char* ElementSlot(const internal::Block& message, const internal::Field& field,
   return internal::ListIn(FindSlot(message, field)).at(index, field.value_size);
 }
 
+[[gnu::flatten]] ABSL_ATTRIBUTE_NOINLINE Value
+AnyElement(const internal::Block& message, const internal::Field& field,
+           size_t index) {
+  return ValueIn(field, ElementSlot(message, field, index));
+}
+
 }  // namespace
 
 const FieldDescriptor& ListView::field() const { return *field_->descriptor; }
@@ -31,7 +39,13 @@ const FieldDescriptor& ListView::field() const { return *field_->descriptor; }
 size_t ListView::size() const { return CountOf(*message_, *field_); }
 
 Value ListView::ElementAt(size_t index) const {
-  return ValueIn(*field_, ElementSlot(*message_, *field_, index));
+  // Most lists are of messages, and this way needs no frame and no switch.
+  const auto* child = field_->child_layout.load(std::memory_order_acquire);
+  if (child == nullptr || field_->page != 0) {
+    return AnyElement(*message_, *field_, index);
+  }
+  const List& list = internal::ListIn(message_->at(field_->offset));
+  return HandleAccess::View(*child, *list.data<internal::Block*>()[index]);
 }
 
 absl::Status ListView::PastTheEnd(size_t index) const {

@@ -11,6 +11,7 @@
 #include "src/message/root.h"
 #include "src/message/slots.h"
 #include "src/message/walk.h"
+#include "src/reflection/accessors.h"
 #include "src/reflection/check_type.h"
 #include "src/reflection/field_lookup.h"
 #include "src/reflection/handle_access.h"
@@ -22,9 +23,10 @@ using internal::Block;
 using internal::Field;
 using internal::HandleAccess;
 
-absl::Status MessageRef::Set(FieldKey field, const Value& value) const {
+absl::Status MessageRef::CheckAndSet(FieldKey field, const Value& value) const {
   const Field* found = LookUp(*layout_, field);
   if (found == nullptr) return NoSuchField(field);
+  if (!found->is_string()) PublishAccessor(*layout_, *found);
   return SetField(*mutable_block_, *found, value, root_->arena());
 }
 

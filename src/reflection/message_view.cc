@@ -4,10 +4,10 @@
 
 #include "absl/numeric/bits.h"
 #include "src/base/status.h"
-#include "src/descriptor/access.h"
 #include "src/message/equality.h"
 #include "src/message/required.h"
 #include "src/message/slots.h"
+#include "src/reflection/accessors.h"
 #include "src/reflection/check_type.h"
 #include "src/reflection/field_lookup.h"
 #include "src/reflection/read_value.h"
@@ -15,39 +15,6 @@
 namespace dynpb {
 
 using internal::Field;
-
-namespace {
-
-// The accessors of a type, in the order of its layout.
-struct Accessors : internal::LazyValue {
-  explicit Accessors(const internal::Layout& layout) {
-    for (const Field& field : layout.fields()) {
-      if (field.page != 0) break;
-      all.push_back({&layout, field.bit, field.offset,
-                     ValueOf(internal::kEmptyMessage, field, nullptr)});
-    }
-  }
-
-  std::vector<internal::FieldAccessor> all;
-};
-
-// Lets later reads of the field be inline, if they can be.
-void PublishAccessor(const internal::Layout& layout, const Field& field) {
-  using internal::DescriptorAccess;
-  const auto& cached = DescriptorAccess::data(*field.descriptor).accessor;
-  if (field.page != 0 || cached.Get<internal::FieldAccessor>() != nullptr) {
-    return;
-  }
-  const auto& accessors =
-      DescriptorAccess::data(layout.type()).accessors.Get<Accessors>(layout);
-  cached.Set(&accessors.all[layout.IndexOf(field)]);
-}
-
-}  // namespace
-
-const MessageDescriptor& MessageView::descriptor() const {
-  return layout_->type();
-}
 
 bool MessageView::Read(FieldKey key, Value* value) const {
   const Field* field = LookUp(*layout_, key);

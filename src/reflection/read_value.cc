@@ -60,7 +60,7 @@ ViewOr<ListView> Value::AsList() const { return As<ListView>(); }
 ViewOr<MapView> Value::AsMap() const { return As<MapView>(); }
 
 const EnumValueDescriptor* Value::enum_value() const {
-  if (kind_ != Kind::kInt32) return nullptr;
+  if (kind() != Kind::kInt32) return nullptr;
   const EnumDescriptor* type = internal::HandleAccess::enum_type(*this);
   return type == nullptr ? nullptr : type->FindValue(Read<int32_t>());
 }

@@ -103,18 +103,18 @@ bool SameEntries(const MapView& a, const MapView& b) {
 }  // namespace internal
 
 bool Value::Equals(const Value& other) const {
-  if (internal::IsInteger(kind_) && internal::IsInteger(other.kind_)) {
+  if (internal::IsInteger(kind()) && internal::IsInteger(other.kind())) {
     // The top bit is a sign in all kinds but one.
     return bits_ == other.bits_ &&
            (bits_ >> 63 == 0 ||
-            (kind_ == Kind::kUint64) == (other.kind_ == Kind::kUint64));
+            (kind() == Kind::kUint64) == (other.kind() == Kind::kUint64));
   }
-  if (internal::IsFloating(kind_) && internal::IsFloating(other.kind_)) {
+  if (internal::IsFloating(kind()) && internal::IsFloating(other.kind())) {
     return absl::bit_cast<uint64_t>(Read<double>()) ==
            absl::bit_cast<uint64_t>(other.Read<double>());
   }
-  if (kind_ != other.kind_) return false;
-  switch (kind_) {
+  if (kind() != other.kind()) return false;
+  switch (kind()) {
     case Kind::kString:
       return Read<std::string_view>() == other.Read<std::string_view>();
     case Kind::kMessage:
@@ -134,7 +134,7 @@ bool Value::Equals(const Value& other) const {
 uint64_t Value::Hash() const {
   const internal::KeyedHash& hash = internal::KeyedHash::ForProcess();
   uint64_t state = 0;
-  switch (kind_) {
+  switch (kind()) {
     case Kind::kFloat:
     case Kind::kDouble:
       return hash(absl::bit_cast<uint64_t>(Read<double>()));

@@ -101,7 +101,8 @@ Fault ToString(const Field& field, const Value& value, StoredString* out) {
   const auto text = Read<std::string_view>(value);
   if (text.size() > Limits().max_message_bytes) return Fault::kStringSize;
   *out = StoredString::Of(text);
-  return field.descriptor->validates_utf8() && !IsValidUtf8(text)
+  return field.descriptor->validates_utf8() && !IsAscii(text) &&
+                 !IsValidUtf8(text)
              ? Fault::kUtf8
              : Fault::kNone;
 }
@@ -287,8 +288,8 @@ absl::StatusOr<Block*> NewEntry(const Field& map, const Value& key,
   return &entry;
 }
 
-absl::Status SetField(Block& message, const Field& field, const Value& value,
-                      Arena& arena) {
+[[gnu::flatten]] absl::Status SetField(Block& message, const Field& field,
+                                       const Value& value, Arena& arena) {
   if (ABSL_PREDICT_FALSE(field.is_repeated())) {
     return SetRepeated(message, field, value, arena);
   }

@@ -1,8 +1,9 @@
-// Not part of the API. Lets `Get` read a field inline.
+// Not part of the API. Lets `Get` and `Set` reach a field inline.
 
 #ifndef DYNPB_INTERNAL_FIELD_ACCESSOR_H_
 #define DYNPB_INTERNAL_FIELD_ACCESSOR_H_
 
+#include <cstddef>
 #include <cstdint>
 #include <cstring>
 #include <string_view>
@@ -16,13 +17,15 @@
 
 namespace dynpb::internal {
 
+const MessageDescriptor& TypeOf(const Layout* layout);
+
 // Null if the layout's type has no such field.
 const FieldDescriptor* FindOwnField(const Layout* layout,
                                     std::string_view name);
 const FieldDescriptor* FindOwnField(const Layout* layout, int number);
 
-// A field whose slot is in the message itself gets one when it is first read.
-// All other keys, and every error, take the general path.
+// A field whose slot is in the message itself gets one when it is first read
+// or set. All other keys, and every error, take the general path.
 struct FieldAccessor {
   // Null unless `key` names a field of `layout` that has an accessor.
   ABSL_ATTRIBUTE_ALWAYS_INLINE static const FieldAccessor* Find(
@@ -30,7 +33,7 @@ struct FieldAccessor {
     const FieldDescriptor* field =
         key.by_ == FieldKey::By::kDescriptor ? key.descriptor()
         : key.by_ == FieldKey::By::kName     ? FindOwnField(layout, key.name())
-                                         : FindOwnField(layout, key.number_);
+                                         : FindOwnField(layout, key.number());
     if (ABSL_PREDICT_FALSE(field == nullptr)) return nullptr;
     const auto* accessor = field->data_.accessor.Get<FieldAccessor>();
     return ABSL_PREDICT_TRUE(accessor != nullptr && accessor->layout == layout)
@@ -38,59 +41,82 @@ struct FieldAccessor {
                : nullptr;
   }
 
+  // Presence differs from message to message, so it picks an address and is no
+  // branch. Nor is a number's width.
   ABSL_ATTRIBUTE_ALWAYS_INLINE Value Read(const Block& message) const {
     Value value = false;
-    value.kind_ = unset.kind_;
+    value.tag_ = unset.tag_;
     value.data_ = unset.data_;
     value.bits_ = unset.bits_;
-    if ((message.present & bit) == 0) {
-      // The view of a list or a map follows later edits.
-      if (value.kind_ >= ValueKind::kList) value.data_ = &message;
-      return value;
-    }
-    switch (value.kind_) {
-      case ValueKind::kBool:
-        value.bits_ = Load<bool>(message);
-        break;
-      case ValueKind::kInt32:
-        value.bits_ = static_cast<uint64_t>(Load<int32_t>(message));
-        break;
-      case ValueKind::kUint32:
-      case ValueKind::kFloat:
-        value.bits_ = Load<uint32_t>(message);
-        break;
-      case ValueKind::kInt64:
-      case ValueKind::kUint64:
-      case ValueKind::kDouble:
-        value.bits_ = Load<uint64_t>(message);
-        break;
-      case ValueKind::kString: {
-        const std::string_view text = Load<StoredString>(message).view();
-        value.data_ = text.data();
-        value.bits_ = text.size();
-        break;
-      }
-      case ValueKind::kMessage:
-        value.data_ = Load<const void*>(message);
-        break;
-      case ValueKind::kList:
-      case ValueKind::kMap:
-        value.data_ = &message;
+    const char* const set = message.at(read_offset);
+    const char* const slot = (message.present & bit) != 0 ? set : unset_slot;
+    if (ABSL_PREDICT_TRUE(value.kind() < ValueKind::kString)) {
+      value.bits_ = static_cast<uint64_t>(Load<int64_t>(slot) >> shift) & mask;
+    } else if (value.kind() == ValueKind::kString) {
+      value.data_ = Load<const char*>(slot + offsetof(StoredString, data));
+      value.bits_ = Load<uint32_t>(slot + offsetof(StoredString, size));
+    } else if (value.kind() == ValueKind::kMessage) {
+      value.data_ = Load<const void*>(slot);
+    } else {
+      value.data_ = &message;  // The view of a list or a map follows edits.
     }
     return value;
   }
 
-  template <typename Stored>
-  Stored Load(const Block& message) const {
-    Stored stored;
-    std::memcpy(&stored, message.at(offset), sizeof(stored));
-    return stored;
+  // Stores a number that needs no check, if `key` is a descriptor with an
+  // accessor. Otherwise returns false. Most of this is known at compile time.
+  ABSL_ATTRIBUTE_ALWAYS_INLINE static bool TryWrite(const Layout* layout,
+                                                    Block& message,
+                                                    const FieldKey& key,
+                                                    const Value& value) {
+    const ValueKind kind = value.kind();
+    if (key.by_ != FieldKey::By::kDescriptor || kind >= ValueKind::kString) {
+      return false;
+    }
+    const FieldAccessor* field = Find(layout, key);
+    if (ABSL_PREDICT_FALSE(field == nullptr || !field->is_writable ||
+                           field->unset.tag_ != value.tag_)) {
+      return false;
+    }
+    char* const slot = message.at(field->offset);
+    if (kind == ValueKind::kBool) {
+      Store(slot, value.bits_ != 0);
+    } else if (kind == ValueKind::kInt32 || kind == ValueKind::kUint32 ||
+               kind == ValueKind::kFloat) {
+      Store(slot, static_cast<uint32_t>(value.bits_));
+    } else {
+      Store(slot, value.bits_);
+    }
+    message.present = (message.present & field->other_bits) |
+                      (value.bits_ != 0 ? field->bit : field->bit_of_zero);
+    return true;
   }
 
-  const Layout* layout;
-  uint64_t bit;
-  uint32_t offset;
-  Value unset;
+  template <typename Stored>
+  static Stored Load(const char* slot) {
+    Stored stored;
+    std::memcpy(&stored, slot, sizeof(stored));
+    return stored;
+  }
+  template <typename Stored>
+  static void Store(char* slot, Stored stored) {
+    std::memcpy(slot, &stored, sizeof(stored));
+  }
+
+  const Layout* layout = nullptr;
+  uint64_t bit = 0;
+  Value unset = false;
+  // A number is read as the top of the word that ends with it, which the
+  // message's head keeps in bounds. Those bits are shifted down with their
+  // sign, and masked if they have none.
+  uint64_t mask = 0;
+  uint8_t shift = 0;
+  bool is_writable = false;
+  uint16_t read_offset = 0;
+  uint16_t offset = 0;
+  alignas(8) char unset_slot[sizeof(StoredString)] = {};  // As it is read.
+  uint64_t other_bits = 0;   // All bits but its own and those of its oneof.
+  uint64_t bit_of_zero = 0;  // 0 for a field without presence.
 };
 
 }  // namespace dynpb::internal
