@@ -30,6 +30,49 @@ bool Polls(int socket, int16_t event, int milliseconds) {
   return poll(&entry, 1, milliseconds) > 0;
 }
 
+// One request's bytes. cpp-httplib percent-decodes the values of headers, which
+// would change a cookie or a signature. So each "%" there is given as "%25".
+class VerbatimHeaders : public httplib::Stream {
+ public:
+  explicit VerbatimHeaders(httplib::Stream& inner) : inner_(inner) {}
+
+  ssize_t read(char* data, size_t size) override {
+    if (size == 0 || line_ == "\r\n") return inner_.read(data, size);
+    if (!escape_.empty()) {
+      *data = escape_.front();
+      escape_.remove_prefix(1);
+      return 1;
+    }
+    if (const ssize_t count = inner_.read(data, 1); count != 1) return count;
+    if (is_past_first_line_ && *data == '%') escape_ = "25";
+    if (line_.size() < 2) line_ += *data;
+    if (*data == '\n' && line_ != "\r\n") {
+      is_past_first_line_ = true;
+      line_.clear();
+    }
+    return 1;
+  }
+
+  ssize_t write(const char* data, size_t size) override {
+    return inner_.write(data, size);
+  }
+  bool is_readable() const override { return inner_.is_readable(); }
+  bool is_writable() const override { return inner_.is_writable(); }
+  socket_t socket() const override { return inner_.socket(); }
+  void get_remote_ip_and_port(std::string& ip, int& port) const override {
+    inner_.get_remote_ip_and_port(ip, port);
+  }
+  void get_local_ip_and_port(std::string& ip, int& port) const override {
+    inner_.get_local_ip_and_port(ip, port);
+  }
+
+ private:
+  httplib::Stream& inner_;
+  bool is_past_first_line_ = false;
+  std::string line_;         // Its start. A blank one ends the headers.
+  std::string_view escape_;  // What is yet to be given of one.
+};
+
 // cpp-httplib shows a handler no socket, and lets it close none. So this has
 // its own loop over a connection's requests.
 class ConnectionServer : public httplib::Server {
@@ -38,7 +81,8 @@ class ConnectionServer : public httplib::Server {
     for (size_t left = keep_alive_max_count_;
          left > 0 && !connection.must_close && AwaitRequest(socket); --left) {
       const auto serve = [&](httplib::Stream& stream) {
-        return process_request(stream, left == 1, connection.must_close,
+        VerbatimHeaders request(stream);
+        return process_request(request, left == 1, connection.must_close,
                                nullptr);
       };
       if (!httplib::detail::process_client_socket(

@@ -54,7 +54,7 @@ function defineUnary(test, fixture, post) {
 
   test('metadata goes both ways, and reserved headers do not', async () => {
     const call = fixture.next('call');
-    const echoed = {'x-head': 'a', 'x-head-bin': 'AP8', 'x-tail': 'b', 'x-tail-bin': '/wA'};
+    const echoed = {'x-head': 'a%2F%', 'x-head-bin': 'AP8', 'x-tail': 'b', 'x-tail-bin': '/wA'};
     const {headers} = await fixture.http.get('/v1/say/a', {
       ...echoed, 'grpc-encoding': 'snappy', 'grpc-foo': '1', 'proxy-authorization': 'x',
     });
