@@ -51,7 +51,7 @@ bool Call::passes_through() const {
 void Call::OnRequestData(std::string_view piece) {
   Exchange& self = *exchange_;
   self.Step([&] {
-    if (!self.from_client_.is_closed) self.PumpRequest(piece);
+    if (!piece.empty() && !self.from_client_.is_closed) self.PumpRequest(piece);
   });
 }
 

@@ -312,18 +312,18 @@ Outcome Exchange::Pump(Input& input, std::string_view piece,
       continue;
     }
     ++input.count;
-    absl::StatusOr<std::string> inflated = std::string();
-    if (frame.compressed) {
-      inflated = Decompress(frame.payload, input.compression, cap);
-      if (!inflated.ok()) return blame(inflated.status());
-      frame.payload = *inflated;
-    }
-    Outcome outcome = convert(frame.payload);
+    const auto convert_compressed = [&] {
+      const absl::StatusOr<std::string> inflated =
+          Decompress(frame.payload, input.compression, cap);
+      return inflated.ok() ? convert(*inflated) : blame(inflated.status());
+    };
+    Outcome outcome =
+        frame.compressed ? convert_compressed() : convert(frame.payload);
     if (!outcome.status.ok()) return outcome;
   }
   if (has_backlog) {
     input.backlog.Consume(input.backlog.size() - piece.size());
-  } else {
+  } else if (!piece.empty()) {
     input.backlog.back() += piece;
   }
   return {};

@@ -3,7 +3,10 @@
 #ifndef DYNPB_SRC_GATEWAY_CALL_GATEWAY_DATA_H_
 #define DYNPB_SRC_GATEWAY_CALL_GATEWAY_DATA_H_
 
+#include <algorithm>
 #include <array>
+#include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <string_view>
@@ -37,7 +40,9 @@ struct GatewayData {
                          [style.one_line ? 1 : 0];
   }
   SizeCap request_cap() const {
-    return {options.max_body_bytes, "max_body_bytes"};
+    // No frame can state a longer length.
+    return {std::min<size_t>(options.max_body_bytes, UINT32_MAX),
+            "max_body_bytes"};
   }
   SizeCap response_cap() const {
     return {options.max_response_bytes, "max_response_bytes"};

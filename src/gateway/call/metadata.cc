@@ -1,14 +1,12 @@
 #include "src/gateway/call/metadata.h"
 
 #include <algorithm>
-#include <array>
 #include <cstddef>
 
 #include "absl/algorithm/container.h"
 #include "absl/container/inlined_vector.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/escaping.h"
-#include "absl/strings/match.h"
 #include "src/base/status.h"
 #include "src/gateway/routes/http_syntax.h"
 #include "src/json/scan/base64.h"
@@ -16,25 +14,17 @@
 namespace dynpb::internal {
 namespace {
 
-constexpr std::array<std::string_view, 13> kHttpOwned = {"accept-encoding",
-                                                         "connection",
-                                                         "content-encoding",
-                                                         "content-length",
-                                                         "content-type",
-                                                         "expect",
-                                                         "host",
-                                                         "http2-settings",
-                                                         "keep-alive",
-                                                         "te",
-                                                         "trailer",
-                                                         "transfer-encoding",
-                                                         "upgrade"};
+// Unlike a loop over a table, this compiles to a switch on the name's size.
+template <typename... Names>
+bool IsAnyOf(std::string_view name, const Names&... names) {
+  return (EqualsIgnoreCase(name, names) || ...);
+}
 
 bool IsReserved(std::string_view name) {
-  return absl::c_any_of(kHttpOwned,
-                        [name](std::string_view own) {
-                          return EqualsIgnoreCase(name, own);
-                        }) ||
+  return IsAnyOf(name, "accept-encoding", "connection", "content-encoding",
+                 "content-length", "content-type", "expect", "host",
+                 "http2-settings", "keep-alive", "te", "trailer",
+                 "transfer-encoding", "upgrade") ||
          StartsWithIgnoreCase(name, "grpc-") ||
          StartsWithIgnoreCase(name, "connect-") ||
          StartsWithIgnoreCase(name, "proxy-");
@@ -48,7 +38,9 @@ bool IsMetadataName(std::string_view name) {
 }
 
 bool IsBinary(std::string_view name) {
-  return absl::EndsWithIgnoreCase(ToAbsl(name), "-bin");
+  constexpr std::string_view kSuffix = "-bin";
+  return name.size() >= kSuffix.size() &&
+         EqualsIgnoreCase(name.substr(name.size() - kSuffix.size()), kSuffix);
 }
 
 bool IsMetadataValue(std::string_view name, std::string_view value) {
@@ -92,14 +84,6 @@ bool IsMetadata(std::string_view name, const ConnectionOptions& connection) {
 
 }  // namespace
 
-std::optional<std::string_view> FindHeader(absl::Span<const Header> headers,
-                                           std::string_view name) {
-  for (const Header& header : headers) {
-    if (EqualsIgnoreCase(header.name, name)) return Trimmed(header.value);
-  }
-  return std::nullopt;
-}
-
 absl::Status CopyRequestMetadata(absl::Span<const Header> headers,
                                  HeaderList& out) {
   const ConnectionOptions connection(headers);
@@ -130,13 +114,13 @@ void CopyResponseMetadata(absl::Span<const Header> headers, bool keeps_cors,
                           HeaderList& out) {
   const ConnectionOptions connection(headers);
   for (const auto& [name, given] : headers) {
-    const std::string_view value = Trimmed(given);
     // The host is the HTTP server, and so has the say on date and server.
-    if (IsMetadata(name, connection) && IsMetadataValue(name, value) &&
-        !EqualsIgnoreCase(name, "date") && !EqualsIgnoreCase(name, "server") &&
-        (keeps_cors || !StartsWithIgnoreCase(name, "access-control-"))) {
-      out.Add(name, value);
+    if (IsAnyOf(name, "date", "server") || !IsMetadata(name, connection) ||
+        (!keeps_cors && StartsWithIgnoreCase(name, "access-control-"))) {
+      continue;
     }
+    const std::string_view value = Trimmed(given);
+    if (IsMetadataValue(name, value)) out.Add(name, value);
   }
 }
 

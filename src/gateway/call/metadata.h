@@ -12,12 +12,18 @@
 #include "absl/types/span.h"
 #include "dynpb/gateway.h"
 #include "src/gateway/call/header_list.h"
+#include "src/gateway/routes/http_syntax.h"
 
 namespace dynpb::internal {
 
 // The trimmed value of the first header called `name`.
-std::optional<std::string_view> FindHeader(absl::Span<const Header> headers,
-                                           std::string_view name);
+inline std::optional<std::string_view> FindHeader(
+    absl::Span<const Header> headers, std::string_view name) {
+  for (const Header& header : headers) {
+    if (EqualsIgnoreCase(header.name, name)) return Trimmed(header.value);
+  }
+  return std::nullopt;
+}
 
 // Both leave out hop-by-hop headers, those that describe the HTTP body, the
 // reserved ones, and any that gRPC's grammar doesn't allow. For a request, it

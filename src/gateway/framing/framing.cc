@@ -115,7 +115,13 @@ bool FrameReader::NextPrefixed(std::string_view* payload) {
 
 bool FrameReader::ReadPrefix() {
   while (!piece_.empty()) {
-    prefix_.append(Take(1));
+    // Only the first byte of a gRPC prefix can be wrong.
+    if (framing_ == Framing::kGrpc && !prefix_.empty()) {
+      prefix_.append(
+          Take(std::min(kGrpcPrefixBytes - prefix_.size(), piece_.size())));
+    } else {
+      prefix_.push_back(Take(1)[0]);
+    }
     if (absl::Status status = CheckPrefix(framing_, prefix_); !status.ok()) {
       return Fail(status);
     }

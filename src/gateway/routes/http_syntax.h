@@ -4,18 +4,42 @@
 #define DYNPB_SRC_GATEWAY_ROUTES_HTTP_SYNTAX_H_
 
 #include <algorithm>
+#include <cstddef>
+#include <cstdint>
 #include <string_view>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
 #include "src/base/absl_view.h"
+#include "src/base/unaligned.h"
 
 namespace dynpb::internal {
 
 inline constexpr std::string_view kJsonType = "application/json";
 
+// The eight bytes at `text`, with their letters in lower case.
+inline uint64_t LowerCaseWord(const char* text) {
+  constexpr uint64_t kEach = 0x0101010101010101;
+  const auto word = Load<uint64_t>(text);
+  const uint64_t low = word & kEach * 0x7F;
+  const uint64_t from_a = low + kEach * (0x80 - 'A');
+  const uint64_t past_z = low + kEach * (0x7F - 'Z');
+  return word | (from_a & ~past_z & ~word & kEach * 0x80) >> 2;
+}
+
+// Abseil's calls `tolower` for each byte, which was a fifth of a small call.
 inline bool EqualsIgnoreCase(std::string_view a, std::string_view b) {
-  return a.size() == b.size() && absl::EqualsIgnoreCase(ToAbsl(a), ToAbsl(b));
+  constexpr size_t kWord = sizeof(uint64_t);
+  if (a.size() != b.size()) return false;
+  if (a.size() < kWord) {
+    return std::equal(a.begin(), a.end(), b.begin(), [](uint8_t x, uint8_t y) {
+      return absl::ascii_tolower(x) == absl::ascii_tolower(y);
+    });
+  }
+  const size_t last = a.size() - kWord;
+  for (size_t i = 0; i < last; i += kWord) {
+    if (LowerCaseWord(&a[i]) != LowerCaseWord(&b[i])) return false;
+  }
+  return LowerCaseWord(&a[last]) == LowerCaseWord(&b[last]);
 }
 
 inline bool StartsWithIgnoreCase(std::string_view text,
@@ -36,8 +60,11 @@ inline std::string_view Trimmed(std::string_view text) {
 
 // Text that cannot end its header or start another.
 inline bool IsPrintable(std::string_view text) {
-  return std::all_of(text.begin(), text.end(),
-                     [](char c) { return c >= ' ' && c <= '~'; });
+  uint8_t highest = 0;  // Without an early exit, the loop is vectorized.
+  for (const char c : text) {
+    highest = std::max(highest, static_cast<uint8_t>(c - ' '));
+  }
+  return highest <= '~' - ' ';
 }
 
 // Takes the text up to the next `separator` off `list`, and returns it trimmed.

@@ -1,5 +1,7 @@
 #include "src/gateway/routes/json_text.h"
 
+#include "absl/algorithm/container.h"
+
 namespace dynpb::internal {
 namespace {
 
@@ -8,10 +10,20 @@ bool EndsWord(char c) {
          std::string_view(",:[]{}\"").find(c) != std::string_view::npos;
 }
 
+// How much of `text`, which is within a string, has no quote and no backslash.
+size_t PlainSize(std::string_view text) {
+  const auto is_mark = [](char c) { return c == '"' || c == '\\'; };
+  return static_cast<size_t>(absl::c_find_if(text, is_mark) - text.begin());
+}
+
 }  // namespace
 
 std::optional<size_t> JsonValueScanner::Scan(std::string_view text) {
   for (size_t i = 0; i < text.size(); ++i) {
+    if (state_ == State::kString) {
+      i += PlainSize(text.substr(i));
+      if (i == text.size()) break;
+    }
     const char c = text[i];
     switch (state_) {
       case State::kWord:
