@@ -39,6 +39,10 @@ const acts = {
     stream.respond({':status': 401, 'content-type': 'text/html'});
     stream.end('<html>');
   },
+  verbose(stream) {
+    stream.respond({'content-type': 'application/grpc', 'grpc-status': 3,
+                    'grpc-message': '~'.repeat(12000)}, {endStream: true});
+  },
   // Reads nothing, until the test calls `echo` itself.
   wait() {},
   // Sends the request back again and again, as fast as it is taken.

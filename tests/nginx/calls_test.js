@@ -135,6 +135,7 @@ function failureTests(call, over) {
     ['a connection that breaks', '', {'x-act': 'drop'}, 503, 14],
     ['an error in the head', '', {'x-act': 'refuse'}, 403, 7],
     ['an error in the trailers', '', {'x-act': 'fail'}, 404, 5],
+    ['a head that is too long for nginx', '', {'x-act': 'verbose'}, 503, 14],
     ['an answer that is not gRPC', '', {'x-act': 'html'}, 401, 16],
     ['an access rule', '/closed', {}, 403, 7],
     ['a missing password', '/private', {}, 401, 16],

@@ -3,12 +3,13 @@
 'use strict';
 
 const assert = require('node:assert/strict');
+const {execFileSync} = require('node:child_process');
 const {once} = require('node:events');
 const fs = require('node:fs');
 const {test} = require('node:test');
 const {Backend, echo} = require('./backend');
 const {send} = require('./client');
-const {ECHO, Nginx} = require('./nginx');
+const {ECHO, Nginx, freePorts} = require('./nginx');
 
 const location = (settings) => `location / { ${settings} grpc_pass grpc://backend; }`;
 const OWN = 'dynpb_schema own.proto; dynpb_services Own;';
@@ -121,6 +122,31 @@ test('settings are inherited by grpc_pass alone, and through blocks', async (t) 
   assert.deepEqual((await call('GET', '/v1/notes/a')).json(), {id: 'a'});
   assert.equal((await call('POST', '/v1/many')).json().code, 7);
   assert.equal((await call('GET', '/v1/notes/a', {headers: {'x-act': 'wait'}})).json().code, 4);
+});
+
+test('a variable may choose the back end by method, and that may speak TLS', async (t) => {
+  const pem = execFileSync('openssl', [
+    'req', '-x509', '-newkey', 'ed25519', '-nodes', '-subj', '/CN=localhost', '-keyout', '-',
+  ], {stdio: 'pipe'});
+  const [port] = await freePorts(1);
+  const {call} = await start(t, {
+    files: {'both.pem': pem},
+    http: `map $dynpb_method $target { echo.Echo.Many grpcs://127.0.0.1:${port}; default backend; }
+      server {
+        listen 127.0.0.1:${port} ssl http2;
+        ssl_protocols TLSv1.2 TLSv1.3;
+        ssl_certificate both.pem;
+        ssl_certificate_key both.pem;
+        add_header x-scheme $scheme;
+        ${location('')}
+      }`,
+    server: `location / { ${ECHO} grpc_pass $target; }`,
+  });
+  const body = Array(50).fill({text: 'x'.repeat(10000)});
+  const many = await call('POST', '/v1/many', {body});
+  assert.deepEqual([many.headers['x-scheme'], many.lines()], ['https', body]);
+  const one = await call('GET', '/v1/notes/a');
+  assert.deepEqual([one.headers['x-scheme'], one.json()], [undefined, {id: 'a'}]);
 });
 
 test('a reload takes a new schema, and a bad one leaves the old one serving', async (t) => {
