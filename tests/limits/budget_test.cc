@@ -72,8 +72,8 @@ TEST(Budget, HoldsForEveryParse) {
       absl::Status status;
       const size_t peak = PeakOf([&] { status = call.run(input, session); });
       // The output is not charged: `max_message_bytes` bounds it, and a
-      // conversion may need nothing else.
-      EXPECT_LE(peak, kMostHeap + 4 * roomy.out.size());
+      // conversion may need nothing else. Indenting makes a second copy.
+      EXPECT_LE(peak, kMostHeap + 5 * roomy.out.size());
       if (call.effect != Effect::kConverts || !status.ok()) {
         EXPECT_TRUE(IsPastLimit(status, "max_memory_bytes"));
       }

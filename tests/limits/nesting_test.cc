@@ -200,13 +200,17 @@ CONFINED_TEST(Nesting, IsBoundedInAQueryParameter) {
   });
 }
 
-CONFINED_TEST(Nesting, IsBoundedInARecordReaderAndFreeInProtoscope) {
+CONFINED_TEST(Nesting, IsBoundedInARecordReader) {
   ExpectBounded(1, [](size_t count, const Limits& limits) {
     const std::string bytes = Wire(Nest("1: !{", "", "}", count));
     RecordReader reader(bytes, {limits});
     Record record;
     return reader.Next(&record) ? absl::OkStatus() : reader.status();
   });
+}
+
+// Only the command disassembles, and it has the main thread's stack.
+TEST(Nesting, IsFreeInProtoscope) {
   for (const char* open : {"11: {", "10: !{"}) {
     const std::string bytes = Wire(Nest(open, "", "}", kFarTooDeep));
     std::string listing;

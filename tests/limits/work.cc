@@ -4,6 +4,7 @@
 #include <cstdlib>
 #include <fstream>
 #include <string>
+#include <thread>
 
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
@@ -46,11 +47,15 @@ struct Work {
   size_t instructions;
 };
 
+// On a new thread, so that no buffer is left from an earlier call.
 Work Count(const std::function<void()>& call) {
-  CALLGRIND_START_INSTRUMENTATION;
-  CALLGRIND_ZERO_STATS;
-  const HeapUse use = MeasureHeap(call);
-  CALLGRIND_DUMP_STATS;
+  HeapUse use;
+  std::thread([&] {
+    CALLGRIND_START_INSTRUMENTATION;
+    CALLGRIND_ZERO_STATS;
+    use = MeasureHeap(call);
+    CALLGRIND_DUMP_STATS;
+  }).join();
   return {use.total_bytes, DumpedInstructions()};
 }
 
