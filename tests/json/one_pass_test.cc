@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "absl/cleanup/cleanup.h"
+#include "absl/strings/str_replace.h"
 #include "src/wire/record.h"
 #include "tests/json/fixtures.h"
 #include "tests/support/heap.h"
@@ -76,6 +77,8 @@ TEST(OnePass, TakesUsualRecords) {
       {Sink3(), R"(5: 4294967296 9: {} 12: {} 1: 0.0 2: -0.0i32 45: {})"},
       {Sink3(), "9: long-form:1 {} 14: 99"},
       {Sink3(), R"(25: { 1 2 } 43: 1 43: 2 29: {"a"} 29: {} 31: {} 31: {})"},
+      {Sink3(), R"(29: {"a"} 25: 1 31: {} 25: {2 3} 5: 1 29: {} 25: 4 31: {})"},
+      {Sink3(), Repeat("31: { 29: {} 25: 1 29: {} } 25: 1 ", 100)},
       {Sink3(), R"(71: { 69: {"\n\"é"} } 125: 0)"},
       {Sink3(), R"(85: { 1: {"b"} 2: 1 } 85: { 2: 2 1: {"a"} } 85: {} 91: {})"},
       {Sink3(), "105: { 1: 1 } 105: { 1: -1 } 104: { 1: -1 } 104: { 1: 1 }"},
@@ -100,7 +103,9 @@ TEST(OnePass, LeavesOtherRecordsToTheGeneralPath) {
       {Sink3(), "5: 1 5: 0"},
       {Sink3(), "11: { 5: 1 } 9: {} 11: { 8: 1 }"},
       {Sink3(), "125: 1 200: {} 125: 1"},
-      {Sink3(), "25: 1 5: 1 25: 2"},
+      {Sink3(), "25: 1 5: 1 25: 2 5: 1"},
+      {Sink3(), R"(85: { 1: {"a"} } 5: 1 85: { 1: {"b"} })"},
+      {Sink3(), Repeat("25: 1 29: {} ", 600)},
       {Sink3(), "65: 1 68: 1"},
       {Sink3(), R"(85: { 1: {"a"} } 85: { 1: {"b"} } 85: { 1: {"a"} })"},
       {Sink3(), "105: { 1: 1 } 105: { 1: 4294967297 }"},
@@ -147,6 +152,43 @@ TEST(OnePass, TakesUsualJson) {
   for (const auto& [type, text] : inputs) {
     SCOPED_TRACE(text.substr(0, 100));
     EXPECT_EQ(PathToBinary(type, text), Path::kOnePass);
+  }
+}
+
+TEST(OnePass, TakesAnyIndentationAndNothingElseInIt) {
+  JsonPrintOptions print;
+  print.indent = 1;
+  const std::string json = Reprinted(
+      Sink3(),
+      Cat(Repeat(R"({"fInt32":1,"rMessage":[{},)", 6), "{}", Repeat("]}", 6)),
+      print);
+  for (const std::string& step :
+       {Cat(""), Cat("\t"), Cat("  "), Repeat(" ", 3), Repeat(" ", 7)}) {
+    for (const char* line_end : {"\n", "\r\n", " "}) {
+      std::string text =
+          absl::StrReplaceAll(json, {{"\n", line_end}, {" ", step}});
+      ASSERT_EQ(PathToBinary(Sink3(), text), Path::kOnePass) << text;
+      if (line_end[0] != '\n') continue;
+      for (size_t i = text.size() / 2; i < text.size(); i += 3) {
+        const char kept = std::exchange(text[i], '\v');
+        ASSERT_EQ(PathToBinary(Sink3(), text), Path::kGeneral) << text;
+        text[i] = kept;
+      }
+    }
+  }
+}
+
+TEST(OnePass, OrdersFieldsOfAnySize) {
+  for (size_t size = 0; size < 140; ++size) {
+    const std::string text = Repeat("x", size);
+    for (const std::string& others :
+         {Cat("5: 1"), Cat("5: 1 11: {}"), Cat("9: {\"", text, "\"}")}) {
+      const std::string binary = Wire(Cat("29: {\"", text, "\"} ", others));
+      ASSERT_EQ(PathToJson(Sink3(), binary), Path::kOnePass);
+    }
+    ASSERT_EQ(PathToBinary(Sink3(), Cat(R"({"rString":[")", text,
+                                        R"("],"fString":")", text, "\"}")),
+              Path::kOnePass);
   }
 }
 
@@ -201,11 +243,12 @@ TEST(OnePass, TellsApartKeysThatLookAlike) {
   const Schema schema(R"(syntax = "proto3"; message M {
     int32 a = 1 [json_name = "b"]; int32 b = 2 [json_name = "c\":"];
     int32 a_name_of_27_characters_xyz = 3; int32 a_name_of_28_characters_wxyz = 4;
-    int32 same_start_1_end = 5; int32 same_start_2_end = 536870911;
+    int32 the_same_long_start_1 = 5; int32 the_same_long_start_2 = 536870911;
   })");
   const std::string_view json =
-      R"({"b":1,"c\":":2,"a_name_of_27_characters_xyz":3,"same_start_2_end":6,)"
-      R"("a_name_of_28_characters_wxyz":4,"same_start_1_end":5})";
+      R"({"b":1,"c\":":2,"a_name_of_27_characters_xyz":3,)"
+      R"("the_same_long_start_2":6,"a_name_of_28_characters_wxyz":4,)"
+      R"("the_same_long_start_1":5})";
   ASSERT_EQ(PathToBinary(schema["M"], json), Path::kOnePass);
   EXPECT_EQ(PathToBinary(schema["M"], R"({"c\":1})"), Path::kGeneral);
   for (const JsonPrintOptions& style : PrintStyles()) {

@@ -9,12 +9,16 @@
 
 #include "absl/base/casts.h"
 #include "absl/strings/escaping.h"
+#include "absl/time/time.h"
 #include "gtest/gtest.h"
 #include "src/base/absl_view.h"
 #include "src/descriptor/name_table.h"
 #include "src/json/scan/base64.h"
+#include "src/json/scan/chunk.h"
 #include "src/json/scan/escape.h"
+#include "src/json/scan/padded_text.h"
 #include "src/json/scan/read_number.h"
+#include "src/json/scan/time_text.h"
 #include "src/json/scan/write_number.h"
 #include "tests/support/random.h"
 
@@ -59,6 +63,15 @@ TEST(Escape, EveryLevelHandlesEveryByteAtEveryPlace) {
                           [&](char* out) { return Escape(text, out, level); }),
                   Cat(before, escaped, after));
       }
+      const std::string padded = text + std::string(kPadding, '\xff');
+      ASSERT_EQ(Written(text.size() * kMaxEscapeSize + kPadding,
+                        [&](char* out) {
+                          const Escaped result =
+                              EscapePadded({padded.data(), text.size()}, out);
+                          EXPECT_EQ(result.is_ascii, byte < 0x80);
+                          return result.end;
+                        }),
+                Cat(before, escaped, after));
       std::string copy(text.size(), ' ');
       ASSERT_EQ(CopyPlain(text, copy.data()), !needs_escape && byte < 0x80);
       ASSERT_EQ(copy, text);
@@ -169,6 +182,36 @@ TEST(Numbers, DecimalsRoundAsTheCLibraryRoundsThem) {
     ASSERT_EQ(ParseFloat(text, &narrow), NumberFault::kNone) << text;
     ASSERT_EQ(wide, std::strtod(text.c_str(), nullptr)) << text;
     ASSERT_EQ(narrow, std::strtof(text.c_str(), nullptr)) << text;
+  }
+}
+
+TEST(Timestamps, HaveTheDatesThatAbseilGives) {
+  constexpr WellKnown kType = WellKnown::kTimestamp;
+  // A little over 97 days, so that each part of the text takes every value.
+  constexpr int64_t kStep = 97 * 86'400 + 3'607;
+  for (TimeFields time = {-62'135'596'800, 0}; IsValidTime(kType, time);
+       time.seconds += kStep) {
+    const std::string text = absl::FormatTime(
+        "%E4Y-%m-%dT%H:%M:%SZ", absl::FromUnixSeconds(time.seconds),
+        absl::UTCTimeZone());
+    ASSERT_EQ(
+        Written(48,
+                [&](char* out) { return WriteQuotedTime(kType, time, out); }),
+        Cat("\"", text, "\""));
+    ASSERT_EQ(ParseTime(kType, text).value_or(TimeFields{}).seconds,
+              time.seconds);
+  }
+  for (const char* date :
+       {"1900-02-29", "2023-02-29", "2024-04-31", "2024-00-01", "2024-13-01",
+        "2024-01-00", "2024-99-99"}) {
+    EXPECT_FALSE(ParseTime(kType, Cat(date, "T00:00:00Z")).has_value()) << date;
+  }
+}
+
+TEST(Chunk, KnowsWhiteSpace) {
+  for (int byte = 0; byte < 256; ++byte) {
+    const std::string text(Chunk::kSize, static_cast<char>(byte));
+    EXPECT_EQ(Chunk(text.data()).NotSpace(), IsSpace(text[0]) ? 0 : UINT32_MAX);
   }
 }
 

@@ -42,17 +42,15 @@ inline char* EncodeGroup(uint32_t bits, char* out) {
   return out + 4;
 }
 
-inline char* DecodeGroup(std::string_view digits, char* out) {
-  uint32_t bits = 0;  // A -1 sets the top bit.
+// The low 24 bits are the group's, and a byte that is no digit sets the top
+// one.
+inline uint32_t BitsOfGroup(std::string_view digits) {
+  uint32_t bits = 0;
   for (size_t i = 0; i < digits.size(); ++i) {
     bits |= static_cast<uint32_t>(kValues[static_cast<uint8_t>(digits[i])])
             << (18 - 6 * i);
   }
-  if (bits >> 31 != 0) return nullptr;
-  for (size_t i = 0; i + 1 < digits.size(); ++i) {
-    *out++ = static_cast<char>(bits >> (16 - 8 * i));
-  }
-  return out;
+  return bits;
 }
 
 #ifdef DYNPB_X86_64
@@ -173,11 +171,20 @@ char* DecodeBase64(std::string_view text, char* out,
     text = rest;
   }
 #endif
-  for (; text.size() >= 4; text.remove_prefix(4)) {
-    out = DecodeGroup({text.data(), 4}, out);
-    if (out == nullptr) return nullptr;
+  uint32_t all = 0;
+  for (; text.size() >= 4; text.remove_prefix(4), out += 3) {
+    const uint32_t bits = BitsOfGroup({text.data(), 4});
+    Store(out, __builtin_bswap32(bits << 8));
+    all |= bits;
   }
-  return text.size() == 1 ? nullptr : DecodeGroup(text, out);
+  if (text.size() >= 2) {
+    const char last[] = {text[0], text[1], text.size() == 3 ? text[2] : 'A'};
+    const uint32_t bits = BitsOfGroup({last, sizeof(last)});
+    Store(out, __builtin_bswap16(static_cast<uint16_t>(bits >> 8)));
+    out += text.size() - 1;
+    all |= bits;
+  }
+  return text.size() == 1 || all >> 31 != 0 ? nullptr : out;
 }
 
 }  // namespace dynpb::internal::json

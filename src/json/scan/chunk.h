@@ -62,9 +62,12 @@ class Chunk {
   uint32_t NeedEscapeOrNotAscii() const {
     return Where([](Lanes bytes) { return NeedsEscape(bytes) | bytes; });
   }
-  // All but spaces and line feeds, which are what indentation is made of.
-  uint32_t NotIndentation() const {
-    return ~Where([](Lanes bytes) { return (bytes == ' ') | (bytes == '\n'); });
+  // All but JSON's four kinds of white space.
+  uint32_t NotSpace() const {
+    return ~Where([](Lanes bytes) {
+      // A tab and a carriage return differ in one bit.
+      return (bytes == ' ') | (bytes == '\n') | ((bytes | 4) == '\r');
+    });
   }
   // All that cannot be in a number.
   uint32_t NotNumeric() const {
@@ -98,7 +101,7 @@ class Chunk {
 
 // How many bytes of a chunk come before the first that a test has found.
 inline size_t CountBefore(uint32_t found) {
-  return static_cast<size_t>(
+  return static_cast<unsigned>(
       __builtin_ctzll(found | uint64_t{1} << Chunk::kSize));
 }
 

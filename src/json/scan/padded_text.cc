@@ -3,9 +3,9 @@
 namespace dynpb::internal::json {
 
 const char* SkipAnySpace(const char* p) {
-  for (;; ++p) {
-    p += CountBefore(Chunk(p).NotIndentation());
-    if (static_cast<uint8_t>(*p) > ' ' || !IsSpace(*p)) return p;
+  for (;; p += Chunk::kSize) {
+    const uint32_t stops = Chunk(p).NotSpace();
+    if (ABSL_PREDICT_TRUE(stops != 0)) return p + __builtin_ctz(stops);
   }
 }
 

@@ -38,13 +38,14 @@ constexpr bool IsSpace(char c) {
   return c == ' ' || c == '\n' || c == '\r' || c == '\t';
 }
 
+constexpr bool IsVisible(char c) { return static_cast<uint8_t>(c) > ' '; }
+
 const char* SkipAnySpace(const char* p);
 
 // The first character from `p` on that is not white space.
 ABSL_ATTRIBUTE_ALWAYS_INLINE inline const char* SkipSpace(const char* p) {
-  const auto is_visible = [](char c) { return static_cast<uint8_t>(c) > ' '; };
-  if (ABSL_PREDICT_TRUE(is_visible(p[0]))) return p;
-  return p[0] == ' ' && is_visible(p[1]) ? p + 1 : SkipAnySpace(p);
+  if (ABSL_PREDICT_TRUE(IsVisible(p[0]))) return p;
+  return p[0] == ' ' && IsVisible(p[1]) ? p + 1 : SkipAnySpace(p);
 }
 
 // The first quote, backslash or control character from `p` on.

@@ -63,7 +63,8 @@ bool JsonToWire::Run(TakeResult take) {
   const Step step =
       ReadMessage(TypePlan::Of(root_), SkipSpace(text),
                   output.Room(room, MaxMessageBytes(options_.limits)));
-  if (step.in == nullptr || SkipSpace(step.in) != text + json_.size() ||
+  const char* end = text + json_.size();
+  if (step.in == nullptr || (step.in != end && SkipSpace(step.in) != end) ||
       output.too_large(step.out) || !bounds_.admits_input()) {
     return false;
   }
@@ -82,7 +83,7 @@ DYNPB_STEP Step JsonToWire::ReadObject(const TypePlan& type, const char* start,
   const auto read_member = [&](const char* p,
                                char* out) ABSL_ATTRIBUTE_ALWAYS_INLINE {
     const FieldPlan* field = next;
-    if (field->HasKey(Chunk(p))) {
+    if (field->MayHaveKey(p) && field->HasKey(Chunk(p))) {
       p = SkipSpace(p + field->key_size);
     } else {
       field = type.GuessKey(p);
@@ -111,11 +112,10 @@ DYNPB_STEP Step JsonToWire::ReadObject(const TypePlan& type, const char* start,
   };
   const Step step = ReadSequence<'{', '}'>(start, body, read_member);
   if (ABSL_PREDICT_FALSE(step.in == nullptr)) return kGiveUp;
-  if (!order_.CloseIfPlain(message, type) &&
-      !order_.Close(message.first, message.marks,
-                    options_.allow_partial ? 0 : type.required_marks(),
-                    step.out)) {
-    return kGiveUp;
+  if (!order_.CloseIfPlain(message, type)) {
+    if (!type.HasRequired(message.marks) && !options_.allow_partial)
+      return kGiveUp;
+    if (!order_.Close(message.first, message.marks, step.out)) return kGiveUp;
   }
   bounds_.Leave();
   return step;
@@ -194,17 +194,6 @@ const char* JsonToWire::SkipValue(const char* start, int levels) {
 }
 
 // Strings ---------------------------------------------------------------------
-
-const char* JsonToWire::ReadText(const char* p, std::string_view* text) {
-  if (*p != '"') return nullptr;
-  const char* end = p + 1;
-  uint32_t stops = 0;
-  while ((stops = Chunk(end).NeedEscapeOrNotAscii()) == 0) end += Chunk::kSize;
-  end += __builtin_ctz(stops);
-  if (ABSL_PREDICT_FALSE(*end != '"')) return ReadAnyText(p + 1, text);
-  *text = Between(p + 1, end);
-  return end + 1;
-}
 
 ABSL_ATTRIBUTE_NOINLINE const char* JsonToWire::ReadAnyText(
     const char* p, std::string_view* text) {

@@ -13,9 +13,11 @@
 #include "absl/base/attributes.h"
 #include "absl/base/optimization.h"
 #include "dynpb/json.h"
+#include "src/json/scan/chunk.h"
 #include "src/json/scan/padded_text.h"
 #include "src/json/scan/text_buffer.h"
 #include "src/json/transcode/bounds.h"
+#include "src/json/transcode/indentation.h"
 #include "src/json/transcode/output_order.h"
 #include "src/json/transcode/plan.h"
 #include "src/json/transcode/transcode.h"
@@ -74,7 +76,17 @@ class JsonToWire {
   const char* ReadAnyNumber(const char* p, T* value);
   const char* ReadEnum(const FieldPlan& field, const char* p, int64_t* number);
   // A string with escapes is decoded to the spare buffer.
-  const char* ReadText(const char* p, std::string_view* text);
+  const char* ReadText(const char* p, std::string_view* text) {
+    if (*p != '"') return nullptr;
+    const char* end = p + 1;
+    uint32_t stops = 0;
+    while ((stops = Chunk(end).NeedEscapeOrNotAscii()) == 0)
+      end += Chunk::kSize;
+    end += __builtin_ctz(stops);
+    if (ABSL_PREDICT_FALSE(*end != '"')) return ReadAnyText(p + 1, text);
+    *text = Between(p + 1, end);
+    return end + 1;
+  }
   const char* ReadAnyText(const char* p, std::string_view* text);
   const char* SkipValue(const char* p, int levels);
 
@@ -113,21 +125,20 @@ class JsonToWire {
 
   // Calls `read_one(p, out)` for each member or element.
   template <char kOpener, char kCloser, typename ReadOne>
-  ABSL_ATTRIBUTE_ALWAYS_INLINE static Step ReadSequence(const char* p,
-                                                        char* out,
-                                                        ReadOne read_one) {
+  ABSL_ATTRIBUTE_ALWAYS_INLINE Step ReadSequence(const char* p, char* out,
+                                                 ReadOne read_one) {
     if (ABSL_PREDICT_FALSE(*p != kOpener)) return kGiveUp;
-    Step step = {SkipSpace(p + 1), out};
+    Step step = {indentation_.AfterOpener(p + 1), out};
     if (*step.in == kCloser) return {step.in + 1, out};
     while (true) {
       step = read_one(step.in, step.out);
       if (ABSL_PREDICT_FALSE(step.in == nullptr)) return kGiveUp;
       if (*step.in != ',') {
-        step.in = SkipSpace(step.in);
+        step.in = indentation_.BeforeCloser(step.in);
         if (*step.in == kCloser) return {step.in + 1, step.out};
         if (*step.in != ',') return kGiveUp;
       }
-      step.in = SkipSpace(step.in + 1);
+      step.in = indentation_.AfterComma(step.in + 1);
     }
   }
 
@@ -156,6 +167,7 @@ class JsonToWire {
   const JsonParseOptions& options_;
   bool has_proto_names_ = false;  // Whether the text has shown one yet.
   TypeMember type_member_;        // Of the innermost `Any`, if there is one.
+  Indentation indentation_;
   TextBuffers buffers_;
   Bounds bounds_;
   OutputOrder order_{buffers_, bounds_};

@@ -67,16 +67,18 @@ JsonToWire::TypeMember JsonToWire::FindTypeMember(const char* p,
     }
     p = SkipSpace(p);
     if (*p != ',') return {};
-    p = SkipSpace(p + 1);
+    p = indentation_.AfterComma(p + 1);
   }
 }
 
 Step JsonToWire::ReadAny(const TypePlan& type, const char* p, char* out) {
   if (*p != '{') return kGiveUp;
-  const char* first_key = SkipSpace(p + 1);
+  const Indentation before = indentation_;
+  const char* first_key = indentation_.AfterOpener(p + 1);
   if (*first_key == '}') return {first_key + 1, out};
   std::string_view url;
   const TypeMember member = FindTypeMember(first_key, &url);
+  indentation_ = before;  // The object is read again from its start.
   if (member.end == nullptr || url.empty()) return kGiveUp;
   const Layout* found =
       FindPayloadType(url, options_.find_any_type, type.layout(), root_);

@@ -4,7 +4,9 @@
 #include <bitset>
 #include <cstring>
 #include <type_traits>
+#include <utility>
 
+#include "absl/container/inlined_vector.h"
 #include "absl/numeric/bits.h"
 #include "src/base/keyed_hash.h"
 #include "src/base/unaligned.h"
@@ -42,10 +44,12 @@ uint64_t Fingerprint(const MapKey& key) {
   return bits * 0x9e3779b97f4a7c15;
 }
 
-// May read and write a whole chunk, however short the piece is.
+// May read and write two chunks, however short the piece is. Sizes have no
+// pattern, so that costs less than `memcpy`'s branches on them.
 inline char* CopyPiece(const char* from, size_t size, char* out) {
-  if (size <= Chunk::kSize) {
+  if (size <= 2 * Chunk::kSize) {
     Chunk(from).CopyTo(out);
+    Chunk(from + Chunk::kSize).CopyTo(out + Chunk::kSize);
   } else {
     std::memcpy(out, from, size);
   }
@@ -73,27 +77,48 @@ MapKey MapKey::Of(FieldType type, std::string_view value) {
   return key;
 }
 
-OutputOrder::~OutputOrder() {
-  Memory& memory = *memory_;
-  memory.entries.clear();
-  if (memory.retention.ShouldFree(most_pieces_ * sizeof(Piece),
-                                  memory.entries.capacity() * sizeof(Piece))) {
-    memory = Memory();
+void OutputOrder::FinishMemory() {
+  memory().entries.clear();
+  if (memory().retention.ShouldFree(
+          most_pieces_ * sizeof(Piece),
+          memory().entries.capacity() * sizeof(Piece))) {
+    memory() = Memory();
   }
 }
 
-bool OutputOrder::Close(size_t first, uint64_t marks, uint64_t required_marks,
-                        char* end) {
-  if ((required_marks & ~marks) != 0) return false;
-  const bool may_be_unordered =
-      (marks & kDisorderMark) != 0 && count_ - first > 1;
-  if (may_be_unordered && !SortMembers(first, end)) return false;
+bool OutputOrder::Close(size_t first, uint64_t marks, char* end) {
+  const size_t count = count_ - first;
+  if ((marks & kDisorderMark) != 0 && count > 1 &&
+      !(count == 2 && SwapIfShort(members_[first], members_[first + 1], end))) {
+    return SortMembers(first, end);
+  }
   count_ = first;
   return true;
 }
 
+// Messages of two short fields are common, and fit in registers.
+inline bool OutputOrder::SwapIfShort(Member first, Member second,
+                                     char* end) const {
+  const size_t first_size = second.offset - first.offset;
+  const size_t second_size = OffsetOf(end) - second.offset;
+  if (first.rank <= second.rank ||
+      (first_size | second_size) >= 2 * Chunk::kSize)
+    return false;
+  char* out = end - second_size - first_size;
+  const Chunk first_head(out);
+  const Chunk first_tail(out + Chunk::kSize);
+  const Chunk second_head(out + first_size);
+  const Chunk second_tail(out + first_size + Chunk::kSize);
+  second_head.CopyTo(out);
+  second_tail.CopyTo(out + Chunk::kSize);
+  first_head.CopyTo(out + second_size);
+  first_tail.CopyTo(out + second_size + Chunk::kSize);
+  return true;
+}
+
 // Copies the output from `offset` on to the spare buffer, and returns the copy.
-const char* OutputOrder::SetAside(uint32_t offset, const char* end) {
+ABSL_ATTRIBUTE_ALWAYS_INLINE inline const char* OutputOrder::SetAside(
+    uint32_t offset, const char* end) {
   if (output_.too_large(end)) return nullptr;
   const std::string_view all = output_.text(end);
   const size_t size = all.size() - offset;
@@ -105,7 +130,7 @@ const char* OutputOrder::SetAside(uint32_t offset, const char* end) {
 
 // Where the ranks are small they are sorted as the bits of a word, which takes
 // no branch that depends on their order.
-bool OutputOrder::SortMembers(size_t first, char* end) {
+ABSL_ATTRIBUTE_NOINLINE bool OutputOrder::SortMembers(size_t first, char* end) {
   constexpr uint32_t kBits = 64;
   const Member* by_rank[kBits];
   uint64_t ranks = 0;
@@ -127,11 +152,51 @@ bool OutputOrder::SortMembers(size_t first, char* end) {
     out = CopyPiece(copy + (member->offset - start),
                     member[1].offset - member->offset, out);
   }
+  count_ = first;
   return true;
 }
 
+// Writers that stream, as those of vector tiles do, take turns between lists.
+char* OutputOrder::CloseJoiningLists(size_t first, const TypePlan& type,
+                                     bool use_proto_names, char* end) {
+  // The members of each rank, as a chain of indexes.
+  constexpr uint16_t kNone = UINT16_MAX;
+  absl::InlinedVector<uint16_t, 256> heads(type.field_count(), kNone);
+  std::array<uint16_t, kMostMembers> next;
+  for (size_t i = count_; i-- > first;) {
+    next[i] = std::exchange(heads[members_[i].rank], static_cast<uint16_t>(i));
+  }
+  const uint32_t start = members_[first].offset;
+  const char* copy = SetAside(start, end);
+  if (copy == nullptr) return nullptr;
+  members_[count_].offset = OffsetOf(end);
+  char* out = end - (OffsetOf(end) - start);
+  for (size_t rank = 0; rank < heads.size(); ++rank) {
+    for (size_t i = heads[rank]; i != kNone; i = next[i]) {
+      const FieldPlan& field = type.fields(use_proto_names)[rank];
+      std::string_view text(copy + (members_[i].offset - start),
+                            members_[i + 1].offset - members_[i].offset);
+      if (heads[rank] != i || next[i] != kNone) {
+        const size_t key_and_opener = field.key_size + size_t{1};
+        if (!field.field->is_list() || field.key_size == FieldPlan::kOddKey ||
+            text.size() <= key_and_opener + std::strlen("],")) {
+          return nullptr;
+        }
+        if (heads[rank] != i) {  // A comma replaces the last piece's "],".
+          --out;
+          out[-1] = ',';
+          text.remove_prefix(key_and_opener);
+        }
+      }
+      out = CopyPiece(text.data(), text.size(), out);
+    }
+  }
+  count_ = first;
+  return out;
+}
+
 bool OutputOrder::SortManyMembers(size_t first, char* end) {
-  std::vector<Piece>& pieces = memory_->entries;
+  std::vector<Piece>& pieces = BorrowMemory().entries;
   const size_t count_before = pieces.size();
   for (const Member& member : MembersFrom(first)) {
     pieces.push_back({{{}, member.rank}, member.offset, 0});
@@ -139,6 +204,7 @@ bool OutputOrder::SortManyMembers(size_t first, char* end) {
   const bool sorted =
       SortPieces(absl::MakeSpan(pieces).subspan(count_before), end);
   DropPieces(count_before);
+  if (sorted) count_ = first;
   return sorted;
 }
 
@@ -181,7 +247,7 @@ bool OutputOrder::AreDistinct(absl::Span<const Piece> pieces) {
 
   // Abseil's table would allocate for each large map.
   constexpr uint32_t kEmpty = UINT32_MAX;
-  std::vector<uint32_t>& table = memory_->table;
+  std::vector<uint32_t>& table = memory().table;
   table.assign(absl::bit_ceil(2 * pieces.size()), kEmpty);
   const size_t mask = table.size() - 1;
   const KeyedHash& hash = KeyedHash::ForProcess();
@@ -198,8 +264,8 @@ bool OutputOrder::AreDistinct(absl::Span<const Piece> pieces) {
 
 bool OutputOrder::CloseMap(size_t first, FieldType key_type, Entries order,
                            char* end) {
-  const absl::Span<Piece> pieces(memory_->entries.data() + first,
-                                 memory_->entries.size() - first);
+  const absl::Span<Piece> pieces(memory().entries.data() + first,
+                                 memory().entries.size() - first);
   bool ok = true;
   if (pieces.size() > 1 && order == Entries::kAsGiven) {
     ok = AreDistinct(pieces);
@@ -215,7 +281,7 @@ bool OutputOrder::CloseMap(size_t first, FieldType key_type, Entries order,
 }
 
 void OutputOrder::DropPieces(size_t first) {
-  std::vector<Piece>& pieces = memory_->entries;
+  std::vector<Piece>& pieces = memory().entries;
   most_pieces_ = std::max(most_pieces_, pieces.size());
   pieces.erase(pieces.begin() + static_cast<ptrdiff_t>(first), pieces.end());
 }

@@ -8,6 +8,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -58,7 +59,9 @@ class OutputOrder {
       : output_(buffers.output()), spare_(buffers.spare()), bounds_(bounds) {}
   OutputOrder(const OutputOrder&) = delete;
   OutputOrder& operator=(const OutputOrder&) = delete;
-  ~OutputOrder();
+  ~OutputOrder() {
+    if (memory_) FinishMemory();
+  }
 
   // Messages ------------------------------------------------------------------
 
@@ -102,15 +105,20 @@ class OutputOrder {
     count_ = message.first;
     return true;
   }
-  bool Close(size_t first, uint64_t marks, uint64_t required_marks, char* end);
+  bool Close(size_t first, uint64_t marks, char* end);
+
+  // For JSON that `Close` has refused. It makes one array of the members of
+  // each list, and returns the new end, or null if that is not all it takes.
+  char* CloseJoiningLists(size_t first, const TypePlan& type,
+                          bool use_proto_names, char* end);
 
   // Maps ----------------------------------------------------------------------
 
-  size_t OpenMap() const { return memory_->entries.size(); }
+  size_t OpenMap() { return BorrowMemory().entries.size(); }
 
   // The key's text stays where it is until the map is closed.
   void AddEntry(MapKey key, const char* start) {
-    Piece& piece = memory_->entries.emplace_back();
+    Piece& piece = memory().entries.emplace_back();
     piece.key = key;
     piece.offset = OffsetOf(start);
   }
@@ -137,6 +145,13 @@ class OutputOrder {
   uint32_t OffsetOf(const char* end) const {
     return static_cast<uint32_t>(output_.text(end).size());
   }
+  // Most calls need none.
+  Memory& BorrowMemory() { return memory_ ? memory() : *memory_.emplace(); }
+  Memory& memory() { return **memory_; }
+  void FinishMemory();
+
+  bool SwapIfShort(Member first, Member second, char* end) const;
+  // These two close the message if they succeed.
   bool SortMembers(size_t first, char* end);
   bool SortManyMembers(size_t first, char* end);
   bool SortPieces(absl::Span<Piece> pieces, char* end);
@@ -148,7 +163,7 @@ class OutputOrder {
   TextBuffer& output_;
   TextBuffer& spare_;
   Bounds& bounds_;
-  Scratch<Memory> memory_;
+  std::optional<Scratch<Memory>> memory_;
   size_t most_pieces_ = 0;
   // Of all the open messages, and one that marks the end.
   std::array<Member, kMostMembers + 1> members_;

@@ -23,14 +23,14 @@ TypePlan::Form FormOf(const Layout& layout) {
                                                  : TypePlan::Form::kWellKnown;
 }
 
-int64_t MessageCost(const Layout& layout) {
+int32_t MessageCost(const Layout& layout) {
   constexpr size_t kForEntry = 128;  // Its share of the map's index.
   constexpr size_t kForSparseMap = 512;
   constexpr size_t kForSparseField = 64;
   const auto sparse = static_cast<size_t>(
       std::count_if(layout.fields().begin(), layout.fields().end(),
                     [](const Field& field) { return field.page != 0; }));
-  return static_cast<int64_t>(
+  return static_cast<int32_t>(
       layout.size() + (layout.type().is_map_entry() ? kForEntry : 0) +
       (sparse == 0 ? 0 : kForSparseMap + sparse * kForSparseField));
 }
@@ -86,8 +86,8 @@ void TypePlan::AddFields() {
     return fields[a].descriptor->number() < fields[b].descriptor->number();
   });
   fields_ = std::vector<FieldPlan>(2 * (field_count_ + 1));
-  by_naming_[0].fields = &fields_[0];
-  by_naming_[1].fields = &fields_[field_count_ + 1];
+  by_naming_[0] = &fields_[0];
+  by_naming_[1] = &fields_[field_count_ + 1];
   ranks_.resize(field_count_);
   const MessageTables& tables = MessageTables::Of(layout_);
   for (size_t rank = 0; rank < field_count_; ++rank) {
@@ -105,12 +105,13 @@ void TypePlan::AddFields() {
 void TypePlan::IndexTags() {
   const absl::Span<const FieldPlan> all(fields(), field_count_);
   size_t highest = 0;  // Of the numbers whose tags have two bytes.
-  for (Naming& naming : by_naming_) {
-    naming.short_tags.fields_.fill(&naming.fields[field_count_]);
+  for (size_t naming = 0; naming < by_naming_.size(); ++naming) {
+    auto& by_number = short_tags_[naming].fields_;
+    by_number.fill(&by_naming_[naming][field_count_]);
     for (const FieldPlan& plan : all) {
       const auto number = static_cast<size_t>(TagNumber(plan.field->tag));
       if (plan.tag_size == 1)
-        naming.short_tags.fields_[number] = &naming.fields[plan.rank];
+        by_number[number] = &by_naming_[naming][plan.rank];
       if (plan.tag_size == 2) highest = number;
     }
   }
@@ -186,7 +187,7 @@ size_t TypePlan::FillKeyTable(const std::vector<uint16_t>& keys) {
   size_t lost = 0;
   for (const uint16_t index : keys) {
     const FieldPlan& plan = fields_[index];
-    uint16_t& place = by_key_[HashKey(plan.key, plan.key_size - size_t{1})];
+    uint16_t& place = by_key_[HashKey(plan.key)];
     if (place == empty) {
       place = index;
     } else {

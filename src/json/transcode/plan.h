@@ -13,10 +13,12 @@
 
 #include "absl/base/attributes.h"
 #include "absl/base/optimization.h"
+#include "absl/numeric/bits.h"
 #include "dynpb/descriptor.h"
 #include "dynpb/internal/lazy.h"
 #include "src/base/unaligned.h"
 #include "src/json/scan/chunk.h"
+#include "src/json/scan/escape.h"
 #include "src/json/scan/tables.h"
 #include "src/message/layout.h"
 #include "src/wire/varint.h"
@@ -48,6 +50,10 @@ struct alignas(64) FieldPlan {
 
   // The key, and then bytes that mean nothing.
   Chunk key_chunk() const { return Chunk(reinterpret_cast<const char*>(this)); }
+  // Tells a wrong guess much sooner than `HasKey` does.
+  bool MayHaveKey(const char* text) const {
+    return Load<uint32_t>(text) == Load<uint32_t>(key);
+  }
   // Whether the key and its colon are at the start of `text`.
   bool HasKey(const Chunk& text) const {
     return CountBefore(text.DifferFrom(key_chunk())) >= key_size;
@@ -82,7 +88,7 @@ struct alignas(64) FieldPlan {
   ABSL_ATTRIBUTE_COLD const LazyValue* Resolve() const;
 };
 
-class TypePlan : public LazyValue {
+class alignas(64) TypePlan : public LazyValue {
  public:
   // What the type's JSON is like.
   enum class Form : uint8_t {
@@ -102,6 +108,9 @@ class TypePlan : public LazyValue {
   const Layout& layout() const { return layout_; }
   Form form() const { return form_; }
   uint64_t required_marks() const { return required_marks_; }
+  bool HasRequired(uint64_t marks) const {
+    return (required_marks_ & ~marks) == 0;
+  }
 
   // At least what the general path allocates for a message, beyond what it does
   // for each byte of input.
@@ -110,7 +119,7 @@ class TypePlan : public LazyValue {
   // The fields and extensions by rank, and then a blank one, whose action is 0.
   size_t field_count() const { return field_count_; }
   const FieldPlan* fields(bool use_proto_names = false) const {
-    return by_naming_[use_proto_names ? 1 : 0].fields;
+    return by_naming_[use_proto_names ? 1 : 0];
   }
   size_t RankOf(const Field& field) const {
     return ranks_[layout_.IndexOf(field)];
@@ -127,7 +136,7 @@ class TypePlan : public LazyValue {
     std::array<const FieldPlan*, 16> fields_;
   };
   const ShortTags& short_tags(bool use_proto_names = false) const {
-    return by_naming_[use_proto_names ? 1 : 0].short_tags;
+    return short_tags_[use_proto_names ? 1 : 0];
   }
   size_t GuessRank(uint16_t tag) const {
     return by_long_tag_[((tag & 0x7f) >> 3 | tag >> 8 << 4) & long_tag_mask_];
@@ -138,38 +147,31 @@ class TypePlan : public LazyValue {
   // few others.
   ABSL_ATTRIBUTE_ALWAYS_INLINE const FieldPlan* GuessKey(const char*& p) const {
     const Chunk text(p);
-    const size_t size = QuotedSize(text);
-    const FieldPlan& field = fields()[by_key_[HashKey(p, size)]];
+    const FieldPlan& field = fields()[by_key_[HashKey(p)]];
     if (ABSL_PREDICT_FALSE(CountBefore(text.DifferFrom(field.key_chunk())) + 1 <
                            field.key_size)) {
       return nullptr;
     }
-    p += size;
+    p += field.key_size - 1;
     return &field;
   }
 
  private:
-  struct Naming {
-    const FieldPlan* fields = nullptr;
-    ShortTags short_tags;
-  };
-
-  // From 2 to one more than any key in the table has.
-  static size_t QuotedSize(const Chunk& text) {
-    constexpr uint32_t kTooLong = uint32_t{1} << (FieldPlan::kLongestKey - 1);
-    return static_cast<size_t>(
-               __builtin_ctz((text.Quotes() & ~1U) | kTooLong)) +
-           1;
-  }
-  // Goes by the first seven characters, the last and the size.
-  size_t HashKey(const char* p, size_t size) const {
-    static constexpr char kOnesThenZeros[2 * Chunk::kSize + 1] =
-        "\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff"
-        "\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff";
-    const uint64_t head = Load<uint64_t>(p) &
-                          Load<uint64_t>(kOnesThenZeros + Chunk::kSize - size);
-    const uint64_t last = static_cast<uint8_t>(p[size - 2]);
-    return (head + (last << 20) + size) * key_multiplier_ >> key_shift_;
+  // Goes by the first 16 characters after the quote at `p`. Plain arithmetic
+  // finds where they end sooner than a `Chunk` would.
+  size_t HashKey(const char* p) const {
+    // The lowest bit is in the first byte that is a quote, or is not ASCII.
+    const auto stops = [](uint64_t word) {
+      return ((word ^ kEachByte * '"') - kEachByte) & kHighBits;
+    };
+    const auto up_to_stop = [&](uint64_t word) {
+      return word & (stops(word) ^ (stops(word) - 1));
+    };
+    const auto first = Load<uint64_t>(p + 1);
+    const auto second = Load<uint64_t>(p + 9);
+    const uint64_t goes_on = stops(first) == 0 ? 1 : 0;
+    const uint64_t rest = absl::rotl(up_to_stop(second) & (0 - goes_on), 7);
+    return (up_to_stop(first) + rest) * key_multiplier_ >> key_shift_;
   }
 
   void AddFields();
@@ -178,14 +180,16 @@ class TypePlan : public LazyValue {
   void IndexKeys();
   size_t FillKeyTable(const std::vector<uint16_t>& keys);
 
+  // What each message needs comes first, in one cache line.
   uint64_t required_marks_ = 0;
-  int64_t message_cost_;
   uint64_t key_multiplier_ = 0;
+  int32_t message_cost_;
   uint8_t key_shift_ = 0;
   Form form_;
   uint16_t long_tag_mask_ = 0;
+  std::array<const FieldPlan*, 2> by_naming_ = {};
   std::vector<uint16_t> by_key_;  // Indexes of `fields_`.
-  std::array<Naming, 2> by_naming_ = {};
+  std::array<ShortTags, 2> short_tags_ = {};
   std::vector<uint16_t> by_long_tag_;  // Ranks.
 
   const Layout& layout_;

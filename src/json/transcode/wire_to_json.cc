@@ -216,10 +216,12 @@ ABSL_ATTRIBUTE_NOINLINE char* WireToJson::CloseMembers(const TypePlan& type,
                                                        size_t first,
                                                        uint64_t marks,
                                                        char* out) {
+  if (!type.HasRequired(marks) && !options_.allow_partial) return nullptr;
   if (options_.print_defaults) out = WriteDefaults(type, first, out);
-  const uint64_t required = options_.allow_partial ? 0 : type.required_marks();
-  return out != nullptr && order_.Close(first, marks, required, out) ? out
-                                                                     : nullptr;
+  if (out == nullptr) return nullptr;
+  return order_.Close(first, marks, out)
+             ? out
+             : order_.CloseJoiningLists(first, type, use_proto_names_, out);
 }
 
 // Adds the fields without presence that have had no record.
@@ -351,8 +353,8 @@ DYNPB_STEP Step WireToJson::WriteValue(const FieldPlan& field, const char* p,
 
 // Lists and maps --------------------------------------------------------------
 
-// Takes the records that follow one another. A later one finds the field given
-// twice.
+// Takes the records that follow one another. A later one starts another array,
+// and the two are joined when the message is closed.
 template <typename Traits>
 DYNPB_STEP Step WireToJson::WriteList(const FieldPlan& field, const char* p,
                                       const char* end, char* out) {
