@@ -32,12 +32,18 @@ LEAST_CALLS = 128
 SERVICE = """syntax = "proto3";
 package bench;
 option go_package = "service";
-import "google/api/annotations.proto";
-import "{file}";
+option optimize_for = LITE_RUNTIME;  // No other file may import one that has this.
+{imports}
 service Bench {{
   rpc Echo(.{type}) returns (.{type}) {{ option (google.api.http) = {{ post: "/echo" body: "*" }}; }}
 }}
 """
+
+# Where Debian's Go runtime has the well-known types.
+GO_TYPES = {
+    f"google/protobuf/{name}.proto": f"github.com/golang/protobuf/ptypes/{name}"
+    for name in ("any", "duration", "empty", "struct", "timestamp", "wrappers")
+}
 
 
 @dataclass(frozen=True)
@@ -92,7 +98,7 @@ def build_peer(work: Path, files: list[str]) -> None:
     """Generates a Go package for each file, and builds work/gateway."""
     own = [file for file in files if not file.startswith("google/protobuf/")]
     packages = {file: f"bench/file{i}" for i, file in enumerate(own)} | {"service.proto": "bench/service"}
-    flags = "paths=source_relative," + ",".join(f"M{file}={package}" for file, package in packages.items())
+    flags = "paths=source_relative," + ",".join(f"M{file}={package}" for file, package in (GO_TYPES | packages).items())
     for file, package in packages.items():
         folder = work / "src" / package
         shutil.rmtree(folder, ignore_errors=True)
@@ -116,7 +122,8 @@ def prepare(work: Path, dynpb: Path, traffic: Path, workload: str, size: int) ->
     as_json = (dynpb, "convert", "--from", "binpb", "--to", "json")
     descriptors = output(*as_json, "-s", "google/protobuf/descriptor.proto", "-t", "google.protobuf.FileDescriptorSet", schema)
     files = [file["name"] for file in json.loads(descriptors)["file"]]
-    (work / "service.proto").write_text(SERVICE.format(file=files[-1], type=type_name), encoding="utf-8")
+    imports = "\n".join(f'import "{file}";' for file in sorted({*files, "google/api/annotations.proto"}))
+    (work / "service.proto").write_text(SERVICE.format(imports=imports, type=type_name), encoding="utf-8")
     output(dynpb, "compile", "--include-imports", "-I", work, "-o", work / "all.binpb", "schema.binpb", "service.proto")
     build_peer(work, files)
 
