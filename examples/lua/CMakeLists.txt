@@ -1,7 +1,7 @@
 # The example has nothing to build. Its test needs nginx with Lua, and Node.js.
 
 if(NOT EXISTS /usr/lib/nginx/modules/ngx_http_lua_module.so
-    OR CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+    OR NOT TARGET dynpb_c OR CMAKE_CXX_FLAGS MATCHES "-fsanitize")
   return()
 endif()
 

@@ -1,26 +1,20 @@
 # dynpb::c. It is always a shared library, so its users need neither Abseil's
 # headers nor a C++ linker.
 
-if(NOT DYNPB_BUILD_JSON)
+include(${PROJECT_SOURCE_DIR}/cmake/shared_objects.cmake)
+if(NOT DYNPB_BUILD_JSON OR NOT DYNPB_LINKS_SHARED_OBJECTS)
   return()
 endif()
 
 dynpb_glob(sources *.cc)
 add_library(dynpb_c SHARED ${sources})
 add_library(dynpb::c ALIAS dynpb_c)
-dynpb_configure_target(dynpb_c)
-dynpb_precompile_headers(dynpb_c)
+dynpb_configure_shared_object(dynpb_c)
 target_include_directories(dynpb_c PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(dynpb_c PRIVATE $<BUILD_INTERFACE:dynpb::gateway>)
-# A garbage collector may close the library before it frees the last handle.
-target_link_options(dynpb_c PRIVATE LINKER:-z,nodelete
-  LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 set_target_properties(dynpb_c PROPERTIES
   EXPORT_NAME c
-  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
-  LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map
   VERSION ${PROJECT_VERSION}
   SOVERSION ${PROJECT_VERSION_MAJOR})
 

@@ -2,7 +2,9 @@
 
 set(DYNPB_NGINX_SOURCE /usr/share/nginx/src CACHE PATH
   "nginx's source or Debian's nginx-dev, to build the module; empty for none")
-if(NOT DYNPB_BUILD_JSON OR NOT EXISTS ${DYNPB_NGINX_SOURCE}/src/core/nginx.h)
+include(${PROJECT_SOURCE_DIR}/cmake/shared_objects.cmake)
+if(NOT DYNPB_BUILD_JSON OR NOT DYNPB_LINKS_SHARED_OBJECTS OR CMAKE_CROSSCOMPILING
+    OR NOT EXISTS ${DYNPB_NGINX_SOURCE}/src/core/nginx.h)
   return()
 endif()
 
@@ -16,22 +18,14 @@ add_custom_target(dynpb_nginx_headers DEPENDS ${nginx}/objs/ngx_auto_config.h)
 
 dynpb_glob(sources *.cc)
 add_library(ngx_http_dynpb_module MODULE ${sources})
-dynpb_configure_target(ngx_http_dynpb_module)
-dynpb_precompile_headers(ngx_http_dynpb_module)
+dynpb_configure_shared_object(ngx_http_dynpb_module)
 add_dependencies(ngx_http_dynpb_module dynpb_nginx_headers)
 set(includes core event event/modules event/quic os/unix http http/modules
   http/v2 http/v3)
 list(TRANSFORM includes PREPEND ${DYNPB_NGINX_SOURCE}/src/)
 target_include_directories(ngx_http_dynpb_module SYSTEM PRIVATE
   ${includes} ${nginx}/objs)
-target_link_libraries(ngx_http_dynpb_module PRIVATE dynpb::gateway)
-# What dynpb builds on first use is never freed, so the module is never unloaded.
-target_link_options(ngx_http_dynpb_module PRIVATE LINKER:-z,nodelete
-  LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
-set_target_properties(ngx_http_dynpb_module PROPERTIES
-  PREFIX ""
-  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
-  LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+set_target_properties(ngx_http_dynpb_module PROPERTIES PREFIX "")
 
 if(DYNPB_INSTALL)
   set(modules_dir lib/nginx/modules)

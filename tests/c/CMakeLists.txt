@@ -1,5 +1,9 @@
 # The C API, and dynpb inside a shared object.
 
+if(NOT TARGET dynpb_c)
+  return()
+endif()
+
 dynpb_add_executable(c_test c_test.cc plugin_test.cc)
 target_link_libraries(c_test PRIVATE
   dynpb::c dynpb_test_support GTest::gtest_main ${CMAKE_DL_LIBS})
