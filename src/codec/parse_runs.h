@@ -216,15 +216,18 @@ class Row {
   uint64_t tag_;
 };
 
-// Appends the records from `p` on that start with the bytes of `tag`, to a list
+// Appends the records from `p` on that have the tag of the cursor's, to a list
 // that is present. It stops before anything unusual, and returns where.
 template <typename Traits, typename T = typename Traits::Type>
-ABSL_ATTRIBUTE_NOINLINE const char* ReadRepeats(std::string_view tag,
-                                                const char* p, const char* end,
-                                                Block& block,
+ABSL_ATTRIBUTE_NOINLINE const char* ReadRepeats(const char* p, Block& block,
                                                 const Field& field,
                                                 ParseState& state) {
+  const char* const end = state.cursor().end;
   if (static_cast<size_t>(end - p) < Row<Traits>::kWord) return p;
+  std::string_view tag(state.cursor().p, 1);
+  while (static_cast<int8_t>(tag.back()) < 0) {
+    tag = {tag.data(), tag.size() + 1};
+  }
   const Row<Traits> row(tag);
   bool usual = true;
   while (usual && static_cast<size_t>(end - p) >= row.margin() &&

@@ -64,12 +64,11 @@ size_t ParseState::WindowSize(std::string_view text) {
   // The rest of a request is copied at once. In longer input, the windows grow
   // while strings follow one another.
   constexpr size_t kSmallest = 512;
-  constexpr size_t kLargest = size_t{16} << 10;
   const auto rest = static_cast<size_t>(input_end_ - text.data());
-  if (rest <= kLargest) return rest;
+  if (rest <= kLargestWindow) return rest;
   const bool dense = text.data() - window_end_ < 64;
-  window_size_ =
-      dense ? std::clamp(window_size_ * 4, kSmallest, kLargest) : kSmallest;
+  window_size_ = dense ? std::clamp(window_size_ * 4, kSmallest, kLargestWindow)
+                       : kSmallest;
   return std::max(text.size(), window_size_);
 }
 
@@ -90,8 +89,10 @@ bool ParseState::GrowFrames() {
   return true;
 }
 
-bool ParseState::NoteIncomplete(const Layout& layout, const Block& message) {
-  if (options_.allow_partial) return true;
+bool ParseState::NoteIfIncomplete(const Layout& layout, Block& message) {
+  if (options_.allow_partial || !StillLacksRequired(layout, message)) {
+    return true;
+  }
   if (!MakeRoom(sizeof(Incomplete))) return false;
   incomplete_ = new (arena_.Allocate(sizeof(Incomplete)))
       Incomplete{&layout, &message, incomplete_};
@@ -190,11 +191,8 @@ bool ParseState::FinishEntry() {
       return false;
     }
     if (!MakeRoom(value.child().size())) return false;
-    const Block& empty = MutableMessage(entry, value, arena_);
-    if (MayLackRequired(value.child(), empty) &&
-        !NoteIncomplete(value.child(), empty)) {
-      return false;
-    }
+    Block& empty = MutableMessage(entry, value, arena_);
+    if (!NoteIfIncomplete(value.child(), empty)) return false;
   }
   if (!MakeRoom(PutCost(*frame.message, *frame.field))) return false;
   if (PutEntry(*frame.message, *frame.field, entry, arena_) != Put::kFull) {

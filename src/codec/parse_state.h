@@ -72,7 +72,7 @@ class ParseState {
         input_start_(input.data()),
         input_end_(input.data() + input.size()),
         window_end_(options.alias_input ? input_end_ : input_start_),
-        ascii_block_limit_(input.size() < kAsciiBlock ? 0 : kAsciiBlock + 1),
+        ascii_end_(input_start_),
         max_frames_(std::max(options.limits.max_depth, depth) - depth),
         used_before_(arena.used()),
         options_(options),
@@ -107,21 +107,25 @@ class ParseState {
   bool CopyWindow(std::string_view text) {
     return Copy({text.data(), WindowSize(text)});
   }
-  // Short input is one window, without a look at what it holds.
+  // Short input is one window, which is copied before the first step.
   bool CopyIfShort() {
     const auto size = static_cast<size_t>(input_end_ - input_start_);
-    return size > kShortInput || size == 0 || options_.alias_input ||
-           Copy({input_start_, size});
+    return size > kLargestWindow || size == 0 || options_.alias_input ||
+           !cursor_.layout->may_hold_strings() || Copy({input_start_, size});
   }
 
-  // Whether a text of the input is ASCII, if that is quickly told.
-  ABSL_ATTRIBUTE_ALWAYS_INLINE bool IsShortAscii(std::string_view text) const {
-    if (ABSL_PREDICT_TRUE(text.size() < ascii_block_limit_)) {
-      return IsAsciiInBlock(text, input_end_ - kAsciiBlock);
-    }
-    // A longer text is worth a call to wider vectors.
-    constexpr size_t kLongest = 256;
-    return text.size() <= kLongest && IsAscii(text);
+  // Whether `text` is in the window and is ASCII. So are most of the tags and
+  // lengths between strings, so one scan serves all the strings up to the next
+  // high byte.
+  ABSL_ATTRIBUTE_ALWAYS_INLINE bool IsAsciiInWindow(std::string_view text) {
+    const char* end = text.data() + text.size();
+    if (ABSL_PREDICT_TRUE(end <= ascii_end_)) return true;
+    if (ABSL_PREDICT_FALSE(end > window_end_)) return false;
+    constexpr std::ptrdiff_t kLookAhead = 256;
+    ascii_end_ =
+        SkipAscii(text.data(), end + std::min(window_end_ - end, kLookAhead),
+                  input_start_);
+    return end <= ascii_end_;
   }
 
   // The bytes of a text in the window, where they last as long as the message.
@@ -142,8 +146,9 @@ class ParseState {
 
   // Required fields -----------------------------------------------------------
 
-  // Notes a message that lacks one at its end. A later record may still add it.
-  bool NoteIncomplete(const Layout& layout, const Block& message);
+  // Notes a message if it lacks one at its end. A later record may still add
+  // it.
+  bool NoteIfIncomplete(const Layout& layout, Block& message);
   // Whether any of those still does. It may since have been replaced.
   bool HasIncomplete() const {
     return ABSL_PREDICT_FALSE(incomplete_ != nullptr) && AnyStillIncomplete();
@@ -199,7 +204,7 @@ class ParseState {
   enum class Limit : uint8_t { kNone, kDepth, kMemory, kListSize };
   struct Incomplete;
 
-  static constexpr size_t kShortInput = 1024;
+  static constexpr size_t kLargestWindow = size_t{16} << 10;
 
   size_t WindowSize(std::string_view text);
   bool Copy(std::string_view window) {
@@ -231,8 +236,8 @@ class ParseState {
   const char* input_start_;
   const char* input_end_;
   const char* window_end_;      // In the input.
+  const char* ascii_end_;       // From the last string on, and in the window.
   uintptr_t window_shift_ = 0;  // From the input to its copy, with wrapping.
-  size_t ascii_block_limit_;    // 0 if the input is shorter than a block.
   size_t window_size_ = 0;
   size_t copied_ = 0;  // In all windows.
   Frame* frames_;

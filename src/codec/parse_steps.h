@@ -14,8 +14,8 @@
 #include <new>
 #include <string_view>
 
-#include "absl/base/attributes.h"
 #include "absl/base/optimization.h"
+#include "src/codec/hot_loop.h"
 #include "src/codec/message_set.h"
 #include "src/codec/parse_runs.h"
 #include "src/codec/parse_state.h"
@@ -29,8 +29,6 @@
 
 namespace dynpb::internal {
 
-#define DYNPB_STEP ABSL_ATTRIBUTE_ALWAYS_INLINE
-
 // A function that reads a record is given `at`, the position after its tag,
 // which is before the end. If it succeeds it moves the cursor past the record.
 // If not, the cursor stays at the tag.
@@ -38,7 +36,7 @@ template <Path kPath>
 class ParseSteps {
  public:
   DYNPB_STEP ParseSteps(Cursor& cursor, ParseState& state)
-      : cursor_(cursor), state_(state), arena_(state.arena()) {}
+      : cursor_(cursor), state_(state) {}
 
   DYNPB_STEP bool Step() {
     if (cursor_.p == cursor_.end) return FinishMessage();
@@ -92,7 +90,8 @@ class ParseSteps {
         !state_.MakeRoom(IndirectCost(*cursor_.message, *field))) {
       return false;
     }
-    return Dispatch(op, at, BlockFor(*cursor_.message, *field, arena_), field);
+    return Dispatch(op, at, BlockFor(*cursor_.message, *field, state_.arena()),
+                    field);
   }
 
   // `kNone` if the record is an unknown field after all.
@@ -163,7 +162,7 @@ class ParseSteps {
   }
 
   DYNPB_STEP bool MakeRoom(size_t size) {
-    return kQuick ? ABSL_PREDICT_TRUE(arena_.HasRoom(size))
+    return kQuick ? ABSL_PREDICT_TRUE(state_.arena().HasRoom(size))
                   : state_.MakeRoom(size);
   }
 
@@ -175,13 +174,15 @@ class ParseSteps {
     if (ABSL_PREDICT_FALSE(!TakePayload<kPath>(at, cursor_.end, text))) {
       return false;
     }
-    if constexpr (Traits::kType == FieldType::kString) {
-      const bool valid = kQuick
-                             ? state_.IsShortAscii(text)
-                             : IsValidUtf8Within(text, state_.readable_end());
-      if (ABSL_PREDICT_FALSE(!valid)) return false;
-    }
-    if (!state_.IsInWindow(text) && (kQuick || !state_.CopyWindow(text))) {
+    constexpr bool kIsUtf8 = Traits::kType == FieldType::kString;
+    if constexpr (kQuick) {
+      if (ABSL_PREDICT_FALSE(kIsUtf8 ? !state_.IsAsciiInWindow(text)
+                                     : !state_.IsInWindow(text))) {
+        return false;
+      }
+    } else if ((kIsUtf8 &&
+                !IsValidUtf8(text, state_.readable_end(), BestCpuLevel())) ||
+               !(state_.IsInWindow(text) || state_.CopyWindow(text))) {
       return false;
     }
     value = StoredString::Of(state_.StableCopy(text));
@@ -214,11 +215,8 @@ class ParseSteps {
         constexpr size_t kLongRow = 6;
         if (ListIn(block.at(field.offset)).size >= kLongRow &&
             next != cursor_.end && *next == *cursor_.p) {
-          const std::string_view tag(cursor_.p,
-                                     static_cast<size_t>(at - cursor_.p));
-          const char* end = cursor_.end;
           return AdvanceByCall([&]() DYNPB_STEP {
-            return ReadRepeats<Traits>(tag, next, end, block, field, state_);
+            return ReadRepeats<Traits>(next, block, field, state_);
           });
         }
       }
@@ -241,7 +239,8 @@ class ParseSteps {
   DYNPB_STEP List* NewList(Block& block, const Field& field, uint32_t size) {
     constexpr size_t kBytes = List::Bytes(kCapacity, Traits::kSize);
     if (ABSL_PREDICT_FALSE(!MakeRoom(kBytes))) return nullptr;
-    List* list = new (arena_.AllocateInRoom(kBytes)) List{size, kCapacity};
+    List* list =
+        new (state_.arena().AllocateInRoom(kBytes)) List{size, kCapacity};
     Store(block.at(field.offset), list);
     return list;
   }
@@ -318,12 +317,12 @@ class ParseSteps {
       child = &MessageIn(block.at(field.offset));
     } else {
       if (ABSL_PREDICT_FALSE(!MakeRoom(layout->size()))) return false;
-      char* memory = arena_.AllocateInRoom(layout->size());
+      char* memory = state_.arena().AllocateInRoom(layout->size());
       child = new (memory) Block();
       if (kShape == Shape::kExplicit) Store(Claim(block, field), child);
       if (kShape == Shape::kList &&
           ABSL_PREDICT_FALSE(!Append<Traits>(block, field, child))) {
-        if (kQuick) arena_.ShrinkLast(memory, 0);
+        if (kQuick) state_.arena().ShrinkLast(memory, 0);
         return false;
       }
     }
@@ -338,7 +337,8 @@ class ParseSteps {
     if (!MakeFrame() || !state_.MakeRoom(cost)) return false;
     cursor_.top[1].record = item.record_end;
     Enter(Nesting::kSetItem, *item.field, item.field->child(),
-          MutableMessage(*cursor_.message, *item.field, arena_), item.payload);
+          MutableMessage(*cursor_.message, *item.field, state_.arena()),
+          item.payload);
     return true;
   }
 
@@ -359,11 +359,9 @@ class ParseSteps {
 
   DYNPB_STEP bool Leave() {
     const Layout& layout = *cursor_.layout;
-    const Block& message = *cursor_.message;
-    if (kQuick ? ABSL_PREDICT_FALSE(
-                     (layout.required_bits() & ~message.present) != 0)
-               : MayLackRequired(layout, message) &&
-                     !state_.NoteIncomplete(layout, message)) {
+    Block& message = *cursor_.message;
+    if (ABSL_PREDICT_FALSE(!CoversRequiredBits(layout, message)) &&
+        (kQuick || !state_.NoteIfIncomplete(layout, message))) {
       return false;
     }
     const Frame& frame = *cursor_.top--;
@@ -415,10 +413,7 @@ class ParseSteps {
 
   Cursor& cursor_;
   ParseState& state_;
-  Arena& arena_;
 };
-
-#undef DYNPB_STEP
 
 }  // namespace dynpb::internal
 

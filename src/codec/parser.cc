@@ -9,6 +9,7 @@
 #include "absl/base/optimization.h"
 #include "src/base/limit_errors.h"
 #include "src/base/status.h"
+#include "src/codec/hot_loop.h"
 #include "src/codec/parse_state.h"
 #include "src/codec/parse_steps.h"
 #include "src/message/required.h"
@@ -18,7 +19,7 @@ namespace {
 
 // Takes steps until one is unusual, or the input ends. Nothing here lives
 // across a call, so the cursor stays in registers.
-ABSL_ATTRIBUTE_NOINLINE void TakeQuickSteps(ParseState& state) {
+DYNPB_HOT_LOOP void TakeQuickSteps(ParseState& state) {
   Cursor cursor = state.cursor();
   ParseSteps<Path::kQuick> steps(cursor, state);
   while (ABSL_PREDICT_TRUE(steps.Step())) {
@@ -53,7 +54,7 @@ ABSL_ATTRIBUTE_ALWAYS_INLINE inline absl::Status Parse(
   }
   if (ABSL_PREDICT_FALSE(!state.SettleBudget() || !ok)) return state.Diagnose();
   if (state.HasIncomplete() ||
-      (MayLackRequired(layout, message) && !options.allow_partial)) {
+      (StillLacksRequired(layout, message) && !options.allow_partial)) {
     return CheckRequired(layout, message);
   }
   return absl::OkStatus();

@@ -53,10 +53,12 @@ void Arena::Grow(size_t size) {
   }
   // Growing by a fraction keeps what is held close to what is used. Nothing is
   // copied, so the only price is a few more calls to the allocator.
-  // Without a hint, a small arena doubles.
+  // With a hint the fraction can be small. Without one, a small arena doubles.
   const size_t guess =
-      expected_ != 0 ? expected_ : std::min(reserved(), kLargestGuess);
-  const size_t wanted = std::max({heap_bytes_ / 4, guess, last_load_ / 4 * 5});
+      expected_ != 0
+          ? std::max(expected_, heap_bytes_ / 16)
+          : std::max(std::min(reserved(), kLargestGuess), heap_bytes_ / 4);
+  const size_t wanted = std::max(guess, last_load_ / 4 * 5);
   const size_t allowed = ceiling_ - std::min(ceiling_, used());
   size = Aligned(std::max({size, kSmallestChunk, std::min(wanted, allowed)}));
   expected_ = last_load_ = 0;

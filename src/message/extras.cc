@@ -85,6 +85,16 @@ size_t PageSize(const Field& field) {
   return offsetof(Page, block) + size_t{field.page_words} * 8;
 }
 
+// The most bytes that one more entry in each table takes.
+size_t TablesCost(const SparseMap& sparse) {
+  constexpr size_t kFirstEntries = 192;
+  if (sparse.tables == nullptr) {
+    return sizeof(SparseMap::Tables) + kFirstEntries;
+  }
+  return GrowthCost(sparse.tables->later_pages) +
+         GrowthCost(sparse.tables->last_members);
+}
+
 // For unknown fields.
 size_t GrownCapacity(size_t size, size_t more) {
   return std::min<size_t>(2 * size + more, UINT32_MAX);
@@ -159,8 +169,15 @@ Block& IndirectBlockFor(Block& message, const Field& field, Arena& arena) {
 size_t IndirectCost(const Block& message, const Field& field) {
   const bool lacks_page =
       field.page != 0 && FindPage(message, field) == nullptr;
+  static constexpr SparseMap kNone;
+  const SparseMap& sparse = HasPages(message) ? *message.extras->sparse : kNone;
+  const OneofDescriptor* oneof = field.descriptor->containing_oneof();
+  const bool needs_tables =
+      (lacks_page && field.page > sparse.first_pages.size()) ||
+      (oneof != nullptr && !IsFirstOneof(sparse, oneof));
   return (HasPages(message) ? 0 : sizeof(Extras) + sizeof(SparseMap)) +
-         (lacks_page ? PageSize(field) : 0);
+         (lacks_page ? PageSize(field) : 0) +
+         (needs_tables ? TablesCost(sparse) : 0);
 }
 
 const Field* LastMemberSet(const Block& message, const OneofDescriptor& oneof) {

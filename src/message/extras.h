@@ -33,6 +33,8 @@ struct SparseMap {
   // `tables`.
   const Field* last_member = nullptr;
   Tables* tables = nullptr;
+  // At least this many of the layout's first required fields are present.
+  size_t required_seen = 0;
 };
 
 struct Extras {
@@ -91,7 +93,7 @@ Block* FindPage(const Block& message, const Field& field);
 // if need be, and a member of its oneof in another block is cleared.
 Block& IndirectBlockFor(Block& message, const Field& field, Arena& arena);
 
-// The most bytes that this takes from the arena, without the growth of tables.
+// The most bytes that this takes from the arena.
 size_t IndirectCost(const Block& message, const Field& field);
 
 // The member of an `indirect` oneof that was set last, or null. It may have

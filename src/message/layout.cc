@@ -4,6 +4,7 @@
 #include <bitset>
 #include <utility>
 
+#include "absl/algorithm/container.h"
 #include "absl/numeric/bits.h"
 #include "src/message/placement.h"
 #include "src/message/type_traits.h"
@@ -119,6 +120,17 @@ size_t TagTableSize(const std::vector<Field>& fields) {
   return size;
 }
 
+// Gives up after `fields_left` fields, so a recursive type ends the search too.
+bool MayHoldStrings(const MessageDescriptor& type, int& fields_left) {
+  return absl::c_any_of(type.fields(), [&](const FieldDescriptor& field) {
+    if (--fields_left < 0) return true;
+    const MessageDescriptor* child = field.message_type();
+    return child != nullptr
+               ? MayHoldStrings(*child, fields_left)
+               : WireTypeOf(field.type()) == WireType::kLengthDelimited;
+  });
+}
+
 }  // namespace
 
 const Layout& Field::FindChild() const {
@@ -145,6 +157,8 @@ Layout::Layout(const MessageDescriptor& type)
       well_known_(DescriptorAccess::well_known(type)),
       is_message_set_(DescriptorAccess::is_message_set(type)),
       declared_(type.fields().size()) {
+  int fields_left = 64;
+  may_hold_strings_ = MayHoldStrings(type, fields_left);
   auto field = fields_.begin();
   for (const FieldDescriptor* descriptor : InLayoutOrder(type)) {
     Describe(*descriptor, *field++);

@@ -137,6 +137,9 @@ class Layout : public LazyValue {
   // has a lower one than a field.
   bool is_in_order() const { return is_in_order_; }
 
+  // False if the type and those inside it are known to hold only numbers.
+  bool may_hold_strings() const { return may_hold_strings_; }
+
   // `field` is a field or an extension of this type.
   const Field& field(const FieldDescriptor& field) const {
     if (field.is_extension()) return *Find(field.number());
@@ -189,6 +192,7 @@ class Layout : public LazyValue {
   WellKnown well_known_;
   bool is_message_set_;
   bool is_in_order_ = true;
+  bool may_hold_strings_;
   Lazy json_tables_;
   std::vector<const Field*> declared_;
   std::vector<const Field*> required_;

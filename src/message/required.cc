@@ -2,7 +2,6 @@
 
 #include <cstddef>
 
-#include "absl/algorithm/container.h"
 #include "absl/strings/str_join.h"
 #include "src/base/status.h"
 #include "src/message/slots.h"
@@ -29,10 +28,21 @@ std::vector<std::string> FirstMissing(const Layout& layout,
 
 }  // namespace
 
-bool LacksOwnRequired(const Layout& layout, const Block& message) {
-  return absl::c_any_of(layout.required(), [&](const Field* field) {
-    return FindSlot(message, *field) == nullptr;
-  });
+size_t CountRequired(const Layout& layout, const Block& message) {
+  const std::vector<const Field*>& required = layout.required();
+  // Without pages, this ends within the fields of one block.
+  size_t count = HasPages(message) ? message.extras->sparse->required_seen : 0;
+  while (count != required.size() &&
+         FindSlot(message, *required[count]) != nullptr) {
+    ++count;
+  }
+  return count;
+}
+
+size_t CountAndRecordRequired(const Layout& layout, Block& message) {
+  const size_t count = CountRequired(layout, message);
+  if (HasPages(message)) message.extras->sparse->required_seen = count;
+  return count;
 }
 
 std::vector<std::string> MissingRequired(const Layout& layout,

@@ -18,6 +18,9 @@ const Field* WhichOneof(const Layout& layout, const Block& message,
 void ClearField(Block& message, const Field& field) {
   Block* block = field.page == 0 ? &message : FindPage(message, field);
   if (block != nullptr) block->present &= ~field.bit;
+  if (HasPages(message) && field.descriptor->is_required()) {
+    message.extras->sparse->required_seen = 0;
+  }
 }
 
 }  // namespace dynpb::internal

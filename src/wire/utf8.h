@@ -53,34 +53,30 @@ ABSL_ATTRIBUTE_ALWAYS_INLINE inline bool IsAscii(std::string_view text) {
   return (bits & 0x8080808080808080) == 0;
 }
 
-inline constexpr size_t kAsciiBlock = 32;
-
-// The same without a branch, for a text of at most `kAsciiBlock` bytes, in a
-// buffer whose last so many start at `last_block`.
-ABSL_ATTRIBUTE_ALWAYS_INLINE inline bool IsAsciiInBlock(
-    std::string_view text, [[maybe_unused]] const char* last_block) {
+// The first byte of [p, end) that is not ASCII, or `end`. Makes no call. The
+// buffer may be read from `readable_start` on.
+ABSL_ATTRIBUTE_ALWAYS_INLINE inline const char* SkipAscii(
+    const char* p, const char* end,
+    [[maybe_unused]] const char* readable_start) {
 #ifdef DYNPB_X86_64
-  const char* block = text.data() < last_block ? text.data() : last_block;
   const auto high_bits = [](const char* at) {
-    return static_cast<uint32_t>(_mm_movemask_epi8(
-        _mm_loadu_si128(reinterpret_cast<const __m128i*>(at))));
+    const auto* lanes = reinterpret_cast<const __m128i*>(at);
+    return static_cast<uint32_t>(_mm_movemask_epi8(_mm_loadu_si128(lanes))) |
+           static_cast<uint32_t>(_mm_movemask_epi8(_mm_loadu_si128(lanes + 1)))
+               << 16;
   };
-  const uint64_t stops =
-      uint64_t{high_bits(block) | high_bits(block + 16) << 16} >>
-      (text.data() - block);
-  return text.size() <=
-         static_cast<unsigned>(__builtin_ctzll(stops | uint64_t{1} << 32));
-#else
-  return IsAscii(text);
+  if (ABSL_PREDICT_TRUE(end - readable_start >= 32)) {
+    const char* last = end - 32;
+    for (; p < last; p += 32) {
+      if (const uint32_t bits = high_bits(p)) return p + __builtin_ctz(bits);
+    }
+    return p +
+           __builtin_ctzll((uint64_t{1} << 32 | high_bits(last)) >> (p - last));
+  }
 #endif
-}
-
-// `IsValidUtf8`, but short ASCII is recognized without a loop or a call.
-inline bool IsValidUtf8Within(std::string_view text, const char* readable_end) {
-  return (text.size() <= kAsciiBlock &&
-          static_cast<size_t>(readable_end - text.data()) >= kAsciiBlock &&
-          IsAsciiInBlock(text, text.data())) ||
-         IsValidUtf8(text, readable_end, BestCpuLevel());
+  while (end - p >= 8 && (Load<uint64_t>(p) & 0x8080808080808080) == 0) p += 8;
+  while (p != end && static_cast<int8_t>(*p) >= 0) ++p;
+  return p;
 }
 
 // The length of the longest prefix of `text` that is valid.

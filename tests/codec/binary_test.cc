@@ -212,6 +212,9 @@ TEST(Binary, AWideTypeChecksRequiredFieldsBeyondItsOwnSlots) {
   DynamicMessage message(schema["M"]);
   EXPECT_TRUE(IsInvalid(message.ParseFromString(Wire("1: 1")), "last"));
   EXPECT_OK(message.ParseFromString(Wire("99: 1")));
+  EXPECT_OK(message.MergeFromString(Wire("1: 1")));
+  ASSERT_OK(message.ClearField("last"));
+  EXPECT_TRUE(IsInvalid(message.MergeFromString(Wire("1: 1")), "last"));
 }
 
 TEST(Binary, UnknownFieldsAreDroppedOnRequest) {

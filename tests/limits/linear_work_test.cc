@@ -79,6 +79,20 @@ TEST(LinearWork, InMergesWhereARequiredFieldComesLate) {
   }));
 }
 
+TEST(LinearWork, InMergesIntoAMessageOfManyRequiredFields) {
+  EXPECT_TRUE(GrowsLinearly([&](size_t size) -> Prepared {
+    const auto schema = std::make_shared<Schema>(
+        Cat("message M { optional W w = 1; } message W {",
+            Numbered("required bool f# = #;", size / 2), "}"));
+    const std::string wire =
+        Wire(Cat("1: {", Numbered("#: 1 ", size / 2), "}")) +
+        Repeat(Wire("1: {}"), size);
+    return [schema, wire] {
+      Must(DynamicMessage((*schema)["M"]).ParseFromString(wire));
+    };
+  }));
+}
+
 // A type whose oneof has `size` members, with a route.
 std::string WideSchema(size_t size) {
   return Cat("syntax = 'proto3'; import 'google/api/annotations.proto';",

@@ -7,8 +7,10 @@
 #include "src/base/keyed_hash.h"
 #include "src/message/arena.h"
 #include "src/message/arena_budget.h"
+#include "src/message/extras.h"
 #include "src/message/layout.h"
 #include "src/message/list_storage.h"
+#include "src/message/slots.h"
 #include "tests/support/kitchen_sink.h"
 #include "tests/support/literals.h"
 
@@ -125,6 +127,24 @@ TEST(Layout, AVeryWideTypeHasASmallMessage) {
   EXPECT_LE(layout.size(), Layout::kMaxSize);
   EXPECT_EQ(layout.Find(4999)->descriptor->name(), "f4999");
   EXPECT_EQ(layout.Find(5000), nullptr);
+}
+
+// The parser asks the budget for this much, so nothing may take more.
+TEST(SparseMap, TakesNoMoreThanItsStatedCost) {
+  std::string source = "syntax = 'proto3'; message M {";
+  for (int i = 1; i < 2000; ++i) {
+    absl::StrAppend(&source, "oneof o", i, "{ string f", i, "=", i, ";}");
+  }
+  const test::Schema schema(source + "}");
+  const Layout& layout = Layout::Of(schema["M"]);
+  Arena arena;
+  Block& message = NewMessage(layout, arena);
+  constexpr size_t kRedZones = 32;  // Of AddressSanitizer.
+  for (auto field = layout.fields().rbegin(); field->indirect; ++field) {
+    const size_t most = arena.used() + IndirectCost(message, *field);
+    IndirectBlockFor(message, *field, arena);
+    ASSERT_LE(arena.used(), most + kRedZones) << field->descriptor->name();
+  }
 }
 
 TEST(Layout, NoTwoFieldsOverlapOutsideAOneof) {

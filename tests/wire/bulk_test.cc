@@ -1,5 +1,6 @@
 // Holds each version of the bulk routines to the plainest one.
 
+#include <algorithm>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -145,11 +146,25 @@ TEST(Utf8, EveryLevelAgreesWithOneCharacterAtATime) {
           << absl::CHexEscape(text);
     }
     const std::string padded = text + std::string(random.Below(40), '\xff');
-    ASSERT_EQ(IsValidUtf8Within({padded.data(), text.size()},
-                                padded.data() + padded.size()),
+    ASSERT_EQ(IsValidUtf8({padded.data(), text.size()},
+                          padded.data() + padded.size(), BestCpuLevel()),
               rest.empty());
   }
   EXPECT_GT(valid_count, 20000);
+}
+
+TEST(Utf8, SkipAsciiFindsTheFirstHighByteOfItsRange) {
+  for (size_t size = 0; size < 80; ++size) {
+    for (size_t start = 0; start <= size; ++start) {
+      for (size_t high = start; high <= size; ++high) {
+        std::vector<char> bytes(size, '\x80');
+        std::fill(bytes.data() + start, bytes.data() + high, '\x7f');
+        const char* p = bytes.data();
+        ASSERT_EQ(SkipAscii(p + start, p + size, p) - p, high)
+            << start << " to " << size;
+      }
+    }
+  }
 }
 
 }  // namespace
