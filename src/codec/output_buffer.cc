@@ -27,10 +27,6 @@ char* OutputBuffer::AddSplice(std::string_view bytes, char* p) {
   return Reserve(p) ? p : nullptr;
 }
 
-char* OutputBuffer::PrependOutOfLine(std::string_view bytes, char* p) {
-  return Prepend(bytes, p) ? p : nullptr;
-}
-
 char* OutputBuffer::Grow(char* p, size_t size, size_t certain) {
   const size_t size_so_far = SizeAt(p);
   if (size_so_far + certain > max_size_) return nullptr;

@@ -11,7 +11,6 @@
 #include <string_view>
 #include <vector>
 
-#include "absl/base/attributes.h"
 #include "absl/base/optimization.h"
 #include "src/base/scratch.h"
 #include "src/codec/serialized.h"
@@ -43,18 +42,24 @@ class OutputBuffer {
     return spliced_end_ - reinterpret_cast<uintptr_t>(p);
   }
 
-  // Makes `size + kSlack` bytes before `p` writable, of which `certain` will be
-  // written.
+  // Whether `size + kSlack` bytes before `p` are writable.
+  bool HasRoom(const char* p, size_t size) const {
+    return ABSL_PREDICT_TRUE(p - floor_ >= static_cast<std::ptrdiff_t>(size));
+  }
+  // Makes them so. Of those, `certain` will be written.
   bool Reserve(char*& p, size_t size = 0, size_t certain = 0) {
-    if (ABSL_PREDICT_TRUE(p - floor_ >= static_cast<std::ptrdiff_t>(size))) {
-      return true;
-    }
+    if (HasRoom(p, size)) return true;
     p = Grow(p, size, certain);
     return p != nullptr;
   }
 
+  // Whether `size` bytes are few enough to copy here, and leave the slack.
+  bool CanCopy(const char* p, size_t size) const {
+    return size < kShortestSplice && HasRoom(p, size);
+  }
+
   // Leaves the slack writable. `bytes` must last until the output is taken.
-  ABSL_ATTRIBUTE_ALWAYS_INLINE bool Prepend(std::string_view bytes, char*& p) {
+  bool Prepend(std::string_view bytes, char*& p) {
     const size_t size = bytes.size();
     if (ABSL_PREDICT_FALSE(size >= kShortestSplice)) {
       p = AddSplice(bytes, p);
@@ -65,8 +70,6 @@ class OutputBuffer {
     bytes.copy(p, size);
     return true;
   }
-  // The same, but it returns the new `p`, or null.
-  char* PrependOutOfLine(std::string_view bytes, char* p);
 
   Serialized Finish(const char* p) {
     written_ = static_cast<size_t>(end_ - p);
@@ -97,7 +100,7 @@ class OutputBuffer {
   size_t written_ = 0;
   size_t max_size_;
   std::optional<Scratch<Heap>> heap_;
-  char small_[8192];
+  char small_[16384];
 };
 
 }  // namespace dynpb::internal

@@ -21,8 +21,16 @@ std::string Serialized::ToString() const {
 }
 
 void Serialized::AssignTo(std::string* out) const {
+  // Above this size glibc copies with `rep movsb`, which takes as long to start
+  // as a few kilobytes take to copy.
+  constexpr size_t kPiece = 2048;
   if (splices_.empty()) {
-    out->assign(written_);
+    if (size_ <= kPiece || size_ > std::min(8 * kPiece, out->capacity())) {
+      out->assign(written_);
+      return;
+    }
+    out->clear();
+    for (size_t i = 0; i < size_; i += kPiece) out->append(written_, i, kPiece);
   } else if (Overlaps(out->data(), out->size())) {
     *out = ToString();
   } else {

@@ -5,6 +5,7 @@
 #include "src/codec/serializer.h"
 
 #include <algorithm>
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 
@@ -12,8 +13,10 @@
 #include "absl/base/optimization.h"
 #include "src/base/limit_errors.h"
 #include "src/base/status.h"
+#include "src/codec/hot_loop.h"
 #include "src/codec/message_set.h"
 #include "src/codec/output_buffer.h"
+#include "src/codec/write_cursor.h"
 #include "src/codec/write_stack.h"
 #include "src/codec/write_values.h"
 #include "src/message/required.h"
@@ -24,40 +27,45 @@
 namespace dynpb::internal {
 namespace {
 
-// What the serializer's loop leaves in memory.
-struct WriteState {
-  WriteState(const SerializeOptions& options, int depth)
-      : deterministic(options.deterministic),
-        stack(std::max(options.limits.max_depth, depth) - depth),
-        out(MaxMessageBytes(options.limits)) {}
+// Starts on any message: it may lack a field, or have extras.
+ABSL_ATTRIBUTE_NOINLINE bool StartAny(const Layout& layout,
+                                      const Block& message, WritePosition& at,
+                                      WriteState& state) {
+  at.rest = {layout.fields().data(), message.present, &message};
+  state.may_lack_required |= MayLackRequired(layout, message);
+  if (HasPages(message)) {
+    at.top = state.stack.PushParts(layout, message, at.top);
+    at.rest.bits = 0;
+  }
+  return state.out.Prepend(UnknownFields(message), at.p);
+}
 
-  uint64_t missing = 0;  // Not zero if a required field may be.
-  bool deterministic;
-  WriteStack stack;
-  OutputBuffer out;
-};
+char* PrependItemStart(const Field& field, size_t size, char* p) {
+  p = PrependVarint(kSetPayloadTag, PrependVarint(size, p));
+  p = PrependVarint(static_cast<uint64_t>(field.descriptor->number()), p);
+  return PrependVarint(kSetItemTag, PrependVarint(kSetTypeTag, p));
+}
 
-// Every member function is inlined into `Run`, and the address of the writer is
-// never passed on, so its members live in registers.
-#define DYNPB_STEP ABSL_ATTRIBUTE_ALWAYS_INLINE
-
-// A step writes before `p_`, where the buffer's slack is writable.
-class Writer {
+// A step writes before the position, where the buffer's slack is writable.
+class Writer : WriteCursor {
  public:
-  DYNPB_STEP explicit Writer(WriteState& state)
-      : p_(state.out.start()), top_(state.stack.bottom()), state_(state) {}
+  DYNPB_STEP explicit Writer(WriteState& memory)
+      : WriteCursor{{memory.out.start(), {}, memory.stack.bottom()}, memory} {}
 
   // Returns the start of the output, or null on failure.
   DYNPB_STEP char* Run(const Layout& layout, const Block& message) {
+    for (const size_t offset : {64, 128, 192}) {
+      __builtin_prefetch(message.at(std::min(offset, layout.size())));
+    }
     if (ABSL_PREDICT_FALSE(!Start(layout, message))) return nullptr;
-    while (ABSL_PREDICT_TRUE(state_.out.Reserve(p_))) {
-      if (rest_.bits != 0) {
+    while (ABSL_PREDICT_TRUE(MakeSlack())) {
+      if (at.rest.bits != 0) {
         if (ABSL_PREDICT_FALSE(!WriteLastField())) break;
-      } else if (ABSL_PREDICT_TRUE(top_->then == Then::kLength)) {
-        p_ = PrependTag(*top_->field, PrependLength());
+      } else if (ABSL_PREDICT_TRUE(at.top->then == Then::kLength)) {
+        at.p = PrependTag(*at.top->field, PrependInline(NestedSize(), at.p));
         if (ABSL_PREDICT_FALSE(!NextElement<Then::kLength>())) break;
-      } else if (top_->then == Then::kStop) {
-        return p_;
+      } else if (at.top->then == Then::kStop) {
+        return at.p;
       } else if (!FinishUnusual()) {
         break;
       }
@@ -69,22 +77,20 @@ class Writer {
   // Goes by the presence bits, so absent fields cost nothing.
   DYNPB_STEP bool WriteLastField() {
     const auto highest =
-        static_cast<unsigned>(63 ^ __builtin_clzll(rest_.bits));
-    rest_.bits ^= uint64_t{1} << highest;
-    const Field& field = rest_.first[highest];
-    const char* slot = rest_.block->at(field.offset);
-    OutputBuffer& out = state_.out;
+        static_cast<unsigned>(63 ^ __builtin_clzll(at.rest.bits));
+    at.rest.bits ^= uint64_t{1} << highest;
+    const Field& field = at.rest.first[highest];
+    const char* slot = at.rest.block->at(field.offset);
 #define DYNPB_OP(shape, type) Index(MakeOp(Shape::shape, FieldType::type))
-#define DYNPB_VALUE_CASES(type)                                           \
-  case DYNPB_OP(kImplicit, type):                                         \
-  case DYNPB_OP(kExplicit, type):                                         \
-    return WriteValue<TypeTraits<FieldType::type>>(field, slot, p_, out); \
-  case DYNPB_OP(kList, type):                                             \
-    return WriteList<TypeTraits<FieldType::type>>(field, ListIn(slot), p_, out);
-#define DYNPB_PACKED_CASE(type)                                               \
-  case DYNPB_OP(kPacked, type):                                               \
-    p_ = WriteRun<TypeTraits<FieldType::type>>(field, ListIn(slot), p_, out); \
-    return p_ != nullptr;
+#define DYNPB_VALUE_CASES(type)                                         \
+  case DYNPB_OP(kImplicit, type):                                       \
+  case DYNPB_OP(kExplicit, type):                                       \
+    return WriteValue<TypeTraits<FieldType::type>>(field, slot, *this); \
+  case DYNPB_OP(kList, type):                                           \
+    return WriteList<TypeTraits<FieldType::type>>(field, ListIn(slot), *this);
+#define DYNPB_PACKED_CASE(type) \
+  case DYNPB_OP(kPacked, type): \
+    return WritePacked<TypeTraits<FieldType::type>>(field, ListIn(slot), *this);
     switch (Index(field.op)) {
       DYNPB_CODED_TYPES(DYNPB_VALUE_CASES)
       DYNPB_CODED_NUMBERS(DYNPB_PACKED_CASE)
@@ -93,10 +99,8 @@ class Writer {
       case DYNPB_OP(kExplicit, kGroup):
         return EnterOne<Then::kGroupTag>(field, slot);
       case DYNPB_OP(kMap, kMessage):
-        if (ABSL_PREDICT_FALSE(state_.deterministic)) {
-          return EnterList<Then::kLength>(
-              field, state_.stack.SortedEntries(field, ListIn(slot)),
-              ListIn(slot).size);
+        if (ABSL_PREDICT_FALSE(state.deterministic)) {
+          return EnterSorted(field, ListIn(slot));
         }
         [[fallthrough]];
       case DYNPB_OP(kList, kMessage):
@@ -105,6 +109,8 @@ class Writer {
       case DYNPB_OP(kList, kGroup):
         return EnterList<Then::kGroupTag>(field, ListIn(slot).data<Block*>(),
                                           ListIn(slot).size);
+      case Index(Op::kNone):  // Lets the jump table start at zero.
+        return false;
       default:
         __builtin_unreachable();
     }
@@ -114,18 +120,22 @@ class Writer {
   }
 
   DYNPB_STEP bool Push(Then then, const Field& field, uint32_t count) {
-    if (ABSL_PREDICT_FALSE(!state_.stack.Reserve(top_))) return false;
-    ++top_;
-    top_->rest = rest_;
-    top_->field = &field;
-    top_->count = count;
-    top_->then = then;
+    if (!state.stack.HasRoom(at.top) &&
+        !Call([&](WritePosition& saved)
+                  DYNPB_STEP { return state.stack.Reserve(saved.top); })) {
+      return false;
+    }
+    WriteFrame& frame = *++at.top;
+    frame.rest = at.rest;
+    frame.field = &field;
+    frame.count = count;
+    frame.then = then;
     return true;
   }
 
   DYNPB_STEP void Pop() {
-    rest_ = top_->rest;
-    --top_;
+    at.rest = at.top->rest;
+    --at.top;
   }
 
   template <Then kThen>
@@ -138,15 +148,25 @@ class Writer {
   DYNPB_STEP bool EnterList(const Field& field, const Block* const* elements,
                             uint32_t count) {
     if (ABSL_PREDICT_FALSE(!Push(kThen, field, count - 1))) return false;
-    top_->elements = elements;
+    at.top->elements = elements;
     return StartNested<kThen>(field, *elements[count - 1]);
+  }
+
+  DYNPB_STEP bool EnterSorted(const Field& map, const List& entries) {
+    const Block* const* sorted = nullptr;
+    Call([&](WritePosition& /*saved*/) DYNPB_STEP {
+      sorted = state.stack.SortedEntries(map, entries);
+      return true;
+    });
+    return EnterList<Then::kLength>(map, sorted, entries.size);
   }
 
   // After a nested message, goes on with the one before it, or with its parent.
   template <Then kThen>
   DYNPB_STEP bool NextElement() {
-    if (top_->count != 0) {
-      return StartNested<kThen>(*top_->field, *top_->elements[--top_->count]);
+    WriteFrame& frame = *at.top;
+    if (frame.count != 0) {
+      return StartNested<kThen>(*frame.field, *frame.elements[--frame.count]);
     }
     Pop();
     return true;
@@ -154,71 +174,63 @@ class Writer {
 
   template <Then kThen>
   DYNPB_STEP bool StartNested(const Field& field, const Block& message) {
-    if (kThen == Then::kGroupTag) p_ = PrependVarint(field.tag + 1, p_);
-    if (kThen == Then::kItemStart) p_ = PrependVarint(kSetItemEndTag, p_);
-    top_->size_after = state_.out.SizeAt(p_);
-    return Start(field.child(), message);
+    if (kThen == Then::kGroupTag) at.p = PrependInline(field.tag + 1, at.p);
+    if (kThen == Then::kItemStart) at.p = PrependInline(kSetItemEndTag, at.p);
+    at.top->size_after = state.out.SizeAt(at.p);
+    const Layout* layout = field.child_layout.load(std::memory_order_acquire);
+    if (ABSL_PREDICT_TRUE(layout != nullptr)) return Start(*layout, message);
+    return Call([&](WritePosition& saved) DYNPB_STEP {
+      return StartAny(field.FindChild(), message, saved, state);
+    });
   }
 
   DYNPB_STEP bool Start(const Layout& layout, const Block& message) {
     PrefetchBefore(&message, 192);
     PrefetchBefore(&message, 256);
-    rest_ = {layout.fields().data(), message.present, &message};
-    state_.missing |= layout.required_bits() & ~rest_.bits;
-    if (ABSL_PREDICT_TRUE(message.extras == nullptr)) return true;
-    if (HasPages(message)) {
-      top_ = state_.stack.PushParts(layout, message, top_);
-      rest_.bits = 0;
-    }
-    p_ = state_.out.PrependOutOfLine(UnknownFields(message), p_);
-    return p_ != nullptr;
+    at.rest = {layout.fields().data(), message.present, &message};
+    return (CoversRequiredBits(layout, message) &&
+            ABSL_PREDICT_TRUE(message.extras == nullptr)) ||
+           Call([&](WritePosition& saved) DYNPB_STEP {
+             return StartAny(layout, message, saved, state);
+           });
   }
 
-  DYNPB_STEP char* PrependLength() const {
-    return PrependVarint(state_.out.SizeAt(p_) - top_->size_after, p_);
+  DYNPB_STEP size_t NestedSize() const {
+    return state.out.SizeAt(at.p) - at.top->size_after;
   }
 
   DYNPB_STEP bool FinishUnusual() {
-    const Then then = top_->then;
+    const Then then = at.top->then;
     if (then == Then::kGroupTag) {
-      p_ = PrependTag(*top_->field, p_);
+      at.p = PrependTag(*at.top->field, at.p);
       return NextElement<Then::kGroupTag>();
     }
     if (then == Then::kItemStart) {
-      const int number = top_->field->descriptor->number();
-      p_ = PrependVarint(kSetPayloadTag, PrependLength());
-      p_ = PrependVarint(static_cast<uint64_t>(number), p_);
-      p_ = PrependVarint(kSetItemTag, PrependVarint(kSetTypeTag, p_));
+      const Field& field = *at.top->field;
+      const size_t size = NestedSize();
       Pop();
-      return true;
+      return WriteByCall(
+          [&](char* p) DYNPB_STEP { return PrependItemStart(field, size, p); });
     }
     Pop();
-    state_.stack.PartPopped();
-    return then == Then::kMoreFields ||
-           EnterOne<Then::kItemStart>(*rest_.first,
-                                      rest_.block->at(rest_.first->offset));
+    state.stack.PartPopped();
+    if (then == Then::kMoreFields) return true;
+    const Field& item = *at.rest.first;
+    return EnterOne<Then::kItemStart>(item, at.rest.block->at(item.offset));
   }
-
-  char* p_;             // All from here on is written.
-  FieldSet rest_ = {};  // The fields at hand that are not.
-  WriteFrame* top_;
-  WriteState& state_;
 };
 
-#undef DYNPB_STEP
-
-ABSL_ATTRIBUTE_NOINLINE char* WritePortably(const Layout& layout,
-                                            const Block& message,
-                                            WriteState& state) {
+DYNPB_HOT_LOOP char* WritePortably(const Layout& layout, const Block& message,
+                                   WriteState& state) {
   return Writer(state).Run(layout, message);
 }
 
 #ifdef DYNPB_X86_64
 // The same code. Without these instructions, finding the highest bit is slow on
 // AMD's processors.
-DYNPB_TARGET_AVX2 ABSL_ATTRIBUTE_NOINLINE char* WriteAvx2(const Layout& layout,
-                                                          const Block& message,
-                                                          WriteState& state) {
+DYNPB_TARGET_AVX2 DYNPB_HOT_LOOP char* WriteAvx2(const Layout& layout,
+                                                 const Block& message,
+                                                 WriteState& state) {
   return Writer(state).Run(layout, message);
 }
 #endif
@@ -246,7 +258,7 @@ absl::Status SerializeBinary(const Layout& layout, const Block& message,
                                              ? TooDeep(options.limits.max_depth)
                                              : TooLarge(options.limits));
   }
-  if (ABSL_PREDICT_FALSE(state.missing != 0) && !options.allow_partial) {
+  if (ABSL_PREDICT_FALSE(state.may_lack_required) && !options.allow_partial) {
     DYNPB_RETURN_IF_ERROR(CheckRequired(layout, message));
   }
   take(state.out.Finish(start));

@@ -19,7 +19,7 @@
 namespace dynpb::internal {
 
 // What is due once the fields at hand have been written.
-enum class Then : uint8_t {
+enum class Then : uint32_t {
   kLength,     // The length and tag of a submessage.
   kGroupTag,   // The opening tag of a group.
   kItemStart,  // The front of a MessageSet's item.
@@ -52,9 +52,13 @@ class WriteStack {
 
   WriteFrame* bottom() { return frames_; }
 
-  // Makes room for a level of nesting after `top`. Fails at the depth limit.
+  // Whether there is room for a level of nesting after `top`.
+  bool HasRoom(const WriteFrame* top) const {
+    return ABSL_PREDICT_TRUE(top != stop_);
+  }
+  // Makes that room. Fails at the depth limit.
   bool Reserve(WriteFrame*& top) {
-    if (ABSL_PREDICT_TRUE(top != stop_)) return true;
+    if (HasRoom(top)) return true;
     top = Grow(top);
     return top != nullptr;
   }

@@ -1,7 +1,8 @@
 // Writes the records of all but messages, backwards.
 //
 // Each function writes before `p`, where the buffer's slack is writable. It
-// returns the start of what it wrote, or null if the output is too large.
+// returns the start of what it wrote, or null if the output is too large. One
+// that is given the cursor moves that, and returns false for null.
 
 #ifndef DYNPB_SRC_CODEC_WRITE_VALUES_H_
 #define DYNPB_SRC_CODEC_WRITE_VALUES_H_
@@ -16,7 +17,10 @@
 #include "absl/base/attributes.h"
 #include "absl/base/optimization.h"
 #include "src/base/cpu.h"
+#include "src/codec/copy_bytes.h"
+#include "src/codec/hot_loop.h"
 #include "src/codec/output_buffer.h"
+#include "src/codec/write_cursor.h"
 #include "src/message/layout.h"
 #include "src/message/list_storage.h"
 #include "src/message/type_traits.h"
@@ -25,18 +29,20 @@
 
 namespace dynpb::internal {
 
-// A call would cost more than the copy of a string up to this size.
-inline constexpr size_t kLongestInlineCopy = 127;
+static_assert(OutputBuffer::kSlack >= kPackedWriteSlack + kLongestShortCopy);
 
-static_assert(OutputBuffer::kSlack >= kPackedWriteSlack + kLongestInlineCopy);
+// `PrependVarint`, without a call.
+DYNPB_STEP inline char* PrependInline(uint64_t value, char* p) {
+  return ABSL_PREDICT_TRUE(value < 0x4000) ? PrependVarint(value, p)
+                                           : PrependAnyVarint(value, p);
+}
 
-// A parser fills its arena upwards, so what is written next mostly lies a
-// little lower, where the processor doesn't expect a reader to go.
-ABSL_ATTRIBUTE_ALWAYS_INLINE inline void PrefetchBefore(const void* address,
-                                                        size_t distance) {
-  // NOLINTNEXTLINE(performance-no-int-to-ptr)
-  __builtin_prefetch(reinterpret_cast<const void*>(
-      reinterpret_cast<uintptr_t>(address) - distance));
+// A varint of one or two bytes, without a branch on which.
+DYNPB_STEP inline char* PrependShortVarint(size_t value, char* p) {
+  const size_t is_long = value >= 0x80;
+  p[-1] = static_cast<char>(value >> 7 * is_long);
+  p[-2] = static_cast<char>(value | 0x80);
+  return p - 1 - is_long;
 }
 
 // A field's tag. A loop holds a copy, which no store to the output can change.
@@ -53,45 +59,17 @@ struct EncodedTag {
   size_t size;
 };
 
-ABSL_ATTRIBUTE_ALWAYS_INLINE inline char* PrependTag(const Field& field,
-                                                     char* p) {
+DYNPB_STEP inline char* PrependTag(const Field& field, char* p) {
   return EncodedTag(field).Prepend(p);
 }
 
 template <typename Traits>
-ABSL_ATTRIBUTE_ALWAYS_INLINE inline char* PrependNumber(const char* slot,
-                                                        char* p) {
+DYNPB_STEP inline char* PrependNumber(const char* slot, char* p) {
   if constexpr (Traits::kWireType == WireType::kVarint) {
-    const uint64_t value = Traits::Encode(Load<typename Traits::Type>(slot));
-    return ABSL_PREDICT_TRUE(value < 0x4000) ? PrependVarint(value, p)
-                                             : PrependAnyVarint(value, p);
+    return PrependInline(Traits::Encode(Load<typename Traits::Type>(slot)), p);
   } else {
     std::memcpy(p - Traits::kSize, slot, Traits::kSize);
     return p - Traits::kSize;
-  }
-}
-
-// Copies a block from each end, which may overlap.
-template <size_t kBlock>
-ABSL_ATTRIBUTE_ALWAYS_INLINE inline void CopyEnds(const char* from, size_t size,
-                                                  char* to) {
-  std::memcpy(to, from, kBlock);
-  std::memcpy(to + size - kBlock, from + size - kBlock, kBlock);
-}
-
-ABSL_ATTRIBUTE_ALWAYS_INLINE inline void CopyShort(const char* from,
-                                                   size_t size, char* to) {
-  if (size >= 16) {
-    if (size <= 32) return CopyEnds<16>(from, size, to);
-    if (size <= 64) return CopyEnds<32>(from, size, to);
-    CopyEnds<64>(from, size, to);
-  } else if (size >= 8) {
-    CopyEnds<8>(from, size, to);
-  } else if (size >= 4) {
-    CopyEnds<4>(from, size, to);
-  } else if (size != 0) {
-    to[size / 2] = from[size / 2];
-    CopyEnds<1>(from, size, to);
   }
 }
 
@@ -103,22 +81,27 @@ ABSL_ATTRIBUTE_NOINLINE inline char* WriteLongBytes(const Field& field,
   return PrependTag(field, PrependVarint(bytes.size(), p));
 }
 
-// Moves `p`, and returns false where the others return null.
 template <typename Traits>
-ABSL_ATTRIBUTE_ALWAYS_INLINE inline bool WriteValue(const Field& field,
-                                                    const char* slot, char*& p,
-                                                    OutputBuffer& out) {
+DYNPB_STEP inline bool WriteValue(const Field& field, const char* slot,
+                                  WriteCursor& cursor) {
+  char*& p = cursor.at.p;
   if constexpr (Traits::kIsString) {
     const char* data = Load<const char*>(slot + offsetof(StoredString, data));
     const size_t size = Load<uint32_t>(slot + offsetof(StoredString, size));
-    if (ABSL_PREDICT_FALSE(size > kLongestInlineCopy)) {
-      p = WriteLongBytes(field, {data, size}, p, out);
-      return p != nullptr;
-    }
     PrefetchBefore(data, 128);
-    p -= size;
-    CopyShort(data, size, p);
-    *--p = static_cast<char>(size);
+    if (ABSL_PREDICT_TRUE(size <= kLongestShortCopy)) {
+      p -= size;
+      CopyShort(data, size, p);
+      *--p = static_cast<char>(size);
+    } else if (ABSL_PREDICT_TRUE(cursor.state.out.CanCopy(p, size))) {
+      p -= size;
+      CopyLongBackwards(data, size, p);
+      p = PrependShortVarint(size, p);
+    } else {
+      return cursor.WriteByCall([&](char* saved) DYNPB_STEP {
+        return WriteLongBytes(field, {data, size}, saved, cursor.state.out);
+      });
+    }
   } else {
     p = PrependNumber<Traits>(slot, p);
   }
@@ -126,15 +109,15 @@ ABSL_ATTRIBUTE_ALWAYS_INLINE inline bool WriteValue(const Field& field,
   return true;
 }
 
-// A record for each element. Moves `p`, as `WriteValue` does.
+// A record for each element.
 template <typename Traits>
-ABSL_ATTRIBUTE_ALWAYS_INLINE inline bool WriteList(const Field& field,
-                                                   const List& list, char*& p,
-                                                   OutputBuffer& out) {
+DYNPB_STEP inline bool WriteList(const Field& field, const List& list,
+                                 WriteCursor& cursor) {
+  char*& p = cursor.at.p;
   const char* first = list.data<char>();
   const char* element = list.at(list.size, Traits::kSize);
   do {
-    if (ABSL_PREDICT_FALSE(!out.Reserve(p))) return false;
+    if (ABSL_PREDICT_FALSE(!cursor.MakeSlack())) return false;
     if constexpr (Traits::kIsNumber) {
       constexpr size_t kFitInSlack =
           OutputBuffer::kSlack / (kMaxTagBytes + kMaxVarintBytes + 1);
@@ -148,7 +131,7 @@ ABSL_ATTRIBUTE_ALWAYS_INLINE inline bool WriteList(const Field& field,
       } while (element != stop);
     } else {
       element -= Traits::kSize;
-      if (ABSL_PREDICT_FALSE(!WriteValue<Traits>(field, element, p, out))) {
+      if (ABSL_PREDICT_FALSE(!WriteValue<Traits>(field, element, cursor))) {
         return false;
       }
     }
@@ -163,7 +146,7 @@ ABSL_ATTRIBUTE_NOINLINE char* WriteRun(const Field& field, const List& list,
   if constexpr (Traits::kWireType != WireType::kVarint ||
                 Traits::kType == FieldType::kBool) {
     const size_t size = list.size * sizeof(T);
-    if (size > kLongestInlineCopy) {
+    if (size > kLongestShortCopy) {
       return WriteLongBytes(field, {list.data<char>(), size}, p, out);
     }
     CopyShort(list.data<char>(), size, p - size);
@@ -187,6 +170,14 @@ ABSL_ATTRIBUTE_NOINLINE char* WriteRun(const Field& field, const List& list,
     }
     return PrependTag(field, PrependVarint(out.SizeAt(p) - after, p));
   }
+}
+
+template <typename Traits>
+DYNPB_STEP inline bool WritePacked(const Field& field, const List& list,
+                                   WriteCursor& cursor) {
+  return cursor.WriteByCall([&](char* p) DYNPB_STEP {
+    return WriteRun<Traits>(field, list, p, cursor.state.out);
+  });
 }
 
 }  // namespace dynpb::internal
