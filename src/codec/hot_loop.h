@@ -18,4 +18,16 @@
 // Marks a part of such a function.
 #define DYNPB_STEP ABSL_ATTRIBUTE_ALWAYS_INLINE
 
+namespace dynpb::internal {
+
+// `a == b`, which the compiler cannot join with other tests of `a` in a jump
+// table. A few branches find a common case sooner than an indirect jump does.
+template <typename T>
+DYNPB_STEP inline bool BranchIfEqual(T& a, T b) {
+  asm("" : "+r"(a));
+  return a == b;
+}
+
+}  // namespace dynpb::internal
+
 #endif  // DYNPB_SRC_CODEC_HOT_LOOP_H_

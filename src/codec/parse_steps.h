@@ -74,7 +74,20 @@ class ParseSteps {
       if (ABSL_PREDICT_FALSE(field->tag != tag)) return EndGroup(tag, at);
       op = field->op;
     }
-    return Dispatch(op, at, *cursor_.message, field);
+    Block& block = *cursor_.message;
+    // Most records of real messages are strings or submessages.
+    if (TagType(tag) == WireType::kLengthDelimited) {
+#define DYNPB_IF(shape, type, Step)                             \
+  if (BranchIfEqual(op, MakeOp(Shape::shape, FieldType::type))) \
+    return Step<Shape::shape, TypeTraits<FieldType::type>>(at, block, *field);
+      DYNPB_IF(kExplicit, kMessage, EnterMessage)
+      DYNPB_IF(kImplicit, kString, ReadValue)
+      DYNPB_IF(kExplicit, kBytes, ReadValue)
+      DYNPB_IF(kExplicit, kString, ReadValue)
+      DYNPB_IF(kList, kMessage, EnterMessage)
+#undef DYNPB_IF
+    }
+    return Dispatch(op, at, block, field);
   }
 
   DYNPB_STEP bool ReadAnyRecord() {

@@ -27,6 +27,21 @@
 namespace dynpb::internal {
 namespace {
 
+// In one test. The ops from 64 on wrap around, but none to a bit that is set.
+constexpr bool IsOneString(Op op) {
+  uint64_t mask = 0;
+  for (const Shape shape : {Shape::kExplicit, Shape::kImplicit}) {
+    mask |= uint64_t{1} << Index(MakeOp(shape, FieldType::kString));
+    mask |= uint64_t{1} << Index(MakeOp(shape, FieldType::kBytes));
+  }
+  return (mask >> Index(op) % 64 & 1) != 0;
+}
+#define DYNPB_CHECK(type) \
+  static_assert(!IsOneString(MakeOp(Shape::kPacked, FieldType::type)));
+DYNPB_CODED_NUMBERS(DYNPB_CHECK)
+#undef DYNPB_CHECK
+static_assert(!IsOneString(MakeOp(Shape::kMap, FieldType::kMessage)));
+
 // Starts on any message: it may lack a field, or have extras.
 ABSL_ATTRIBUTE_NOINLINE bool StartAny(const Layout& layout,
                                       const Block& message, WritePosition& at,
@@ -81,7 +96,14 @@ class Writer : WriteCursor {
     at.rest.bits ^= uint64_t{1} << highest;
     const Field& field = at.rest.first[highest];
     const char* slot = at.rest.block->at(field.offset);
+    int op = Index(field.op);
 #define DYNPB_OP(shape, type) Index(MakeOp(Shape::shape, FieldType::type))
+    if (IsOneString(field.op)) {
+      return WriteValue<TypeTraits<FieldType::kBytes>>(field, slot, *this);
+    }
+    if (BranchIfEqual(op, DYNPB_OP(kExplicit, kMessage))) {
+      return EnterOne<Then::kLength>(field, slot);
+    }
 #define DYNPB_VALUE_CASES(type)                                         \
   case DYNPB_OP(kImplicit, type):                                       \
   case DYNPB_OP(kExplicit, type):                                       \
@@ -91,7 +113,7 @@ class Writer : WriteCursor {
 #define DYNPB_PACKED_CASE(type) \
   case DYNPB_OP(kPacked, type): \
     return WritePacked<TypeTraits<FieldType::type>>(field, ListIn(slot), *this);
-    switch (Index(field.op)) {
+    switch (op) {
       DYNPB_CODED_TYPES(DYNPB_VALUE_CASES)
       DYNPB_CODED_NUMBERS(DYNPB_PACKED_CASE)
       case DYNPB_OP(kExplicit, kMessage):
