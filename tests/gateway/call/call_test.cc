@@ -321,6 +321,29 @@ TEST(Call, AHookThatThrowsLeavesNoData) {
   EXPECT_EQ(call.http_status(), 500);
 }
 
+TEST(Call, AResponseThatAnExceptionInterruptsIsNoSuccess) {
+  for (const char* line : {"GET /v1/a", "GET /list"}) {
+    Call call = Start(*NewGateway(), {line});
+    const bool streams = call.method()->server_streaming();
+    call.SetResponseHook([](MessageRef m) {
+      if (*m.Has("m")) throw std::runtime_error("hook");
+      return absl::OkStatus();
+    });
+    call.OnRequestEnd();
+    call.OnResponseHeaders(200, Headers(Cat(kGrpcType, "\na: token")));
+    if (streams) call.OnResponseData(Frames({"s: 'token'"}));
+    EXPECT_THROW(call.OnResponseData(Frames({"s: 'token' m {}"})),
+                 std::runtime_error);
+    call.OnResponseEnd(Headers("grpc-status: 0"));
+    EXPECT_EQ(call.status().code(), Code::kInternal);
+    EXPECT_EQ(call.response_data().find("token"), std::string_view::npos);
+    EXPECT_EQ(call.must_abort(), streams);
+    if (streams) continue;
+    EXPECT_EQ(call.http_status(), 500);
+    EXPECT_EQ(Lines(call.response_headers()), "content-type: application/json");
+  }
+}
+
 TEST(Call, AnyAllocationMayFail) {
   const auto gateway = NewGateway();
   const std::vector<Header> head = Headers(kGrpcType);

@@ -454,7 +454,7 @@ std::string Patched(std::string_view target, std::string_view body,
   DynamicMessage request(match.route().method().input_type());
   const absl::Status status =
       match.ParseRequest(content_type, body, &request, {}, options);
-  if (!status.ok()) return std::string(status.message());
+  if (!status.ok()) return Cat(status.message());
   Must(request.ClearField("m"));
   return ToText(request);
 }
