@@ -23,7 +23,19 @@ endfunction()
 
 # Turns on the project's warnings, and lets `target` include "src/..." and
 # "tests/...".
+#
+# With CMAKE_UNITY_BUILD, each folder is one unit, which halves a cold build. So
+# a file's private names must differ from those of its neighbours.
 function(dynpb_configure_target target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(ABSOLUTE_PATH source)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+    string(MAKE_C_IDENTIFIER ${folder} unit)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${unit})
+  endforeach()
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
   target_compile_options(${target} PRIVATE
     -Wall -Wextra $<$<BOOL:${DYNPB_WERROR}>:-Werror>)
@@ -64,6 +76,10 @@ function(dynpb_add_library name)
   target_include_directories(${target} PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  # The compiler inlines otherwise in a larger unit, and the speed would differ.
+  if(CMAKE_BUILD_TYPE STREQUAL "Release")
+    set_target_properties(${target} PROPERTIES UNITY_BUILD OFF)
+  endif()
   dynpb_precompile_headers(${target})
   target_compile_features(${target} PUBLIC cxx_std_17)
   target_compile_options(${target} PRIVATE

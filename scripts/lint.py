@@ -16,14 +16,16 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from itertools import groupby
 
-BATCH_SIZE = 10
+BATCH_SIZE = 30
 
 
 def batches(files: list[str]) -> Iterator[list[str]]:
     for _, group in groupby(sorted(files), key=lambda file: os.path.dirname(file)):
         folder = list(group)
-        for start in range(0, len(folder), BATCH_SIZE):
-            yield folder[start : start + BATCH_SIZE]
+        # Fuzz targets share their private names.
+        size = 1 if folder[0].startswith("tests/fuzz/") else BATCH_SIZE
+        for start in range(0, len(folder), size):
+            yield folder[start : start + size]
 
 
 def findings(build: str, batch: list[str]) -> str:

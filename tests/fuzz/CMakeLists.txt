@@ -17,6 +17,8 @@ add_library(dynpb_fuzz_targets STATIC
   ${sources} json_oracles.cc oracles.cc schema_oracles.cc)
 dynpb_configure_target(dynpb_fuzz_targets)
 dynpb_precompile_headers(dynpb_fuzz_targets)
+# Each target has its own `Run` and `Seeds`.
+set_target_properties(dynpb_fuzz_targets PROPERTIES UNITY_BUILD OFF)
 target_link_libraries(dynpb_fuzz_targets PUBLIC
   dynpb_test_support dynpb::gateway)
 if(Protobuf_FOUND)

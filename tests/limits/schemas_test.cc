@@ -18,7 +18,7 @@ namespace {
 
 using internal::Cat;
 
-constexpr size_t kMany = Scaled(100000);
+constexpr size_t kManyNames = Scaled(100000);
 
 // Loads the files, and again from a descriptor set, and uses every message.
 absl::Status LoadAndUse(const std::vector<SchemaFile>& files) {
@@ -39,7 +39,7 @@ absl::Status LoadAndUse(const std::string& source) {
 
 // `head`, an index, `middle`, a field number and `tail`, many times over.
 std::string Numbered(std::string_view head, std::string_view middle,
-                     std::string_view tail, size_t count = kMany) {
+                     std::string_view tail, size_t count = kManyNames) {
   return Series(count, [&](size_t i) {
     return Cat(head, i, middle, 20000 + 3 * i, tail);
   });
@@ -47,7 +47,7 @@ std::string Numbered(std::string_view head, std::string_view middle,
 
 // Each number is `20000 + 3 * i + offset`, so that the ranges don't overlap.
 std::string Ranges(std::string_view keyword, size_t offset) {
-  return Series(kMany, [&](size_t i) {
+  return Series(kManyNames, [&](size_t i) {
     return Cat(keyword, " ", 20000 + 3 * i + offset, ";");
   });
 }
@@ -63,14 +63,15 @@ CONFINED_TEST(HostileSchema, HidesASetItemBehindManyExtensions) {
           "} extend Set { optional Item item = 4; } }"));
   DynamicMessage message(schema["M"]);
   ASSERT_OK(ParseText(
-      Series(kMany * 10, [](size_t) { return "sets {[Item] {}}"; }), &message));
-  EXPECT_EQ(ValueOf(message.Get<ListView>("sets")).size(), kMany * 10);
+      Series(kManyNames * 10, [](size_t) { return "sets {[Item] {}}"; }),
+      &message));
+  EXPECT_EQ(ValueOf(message.Get<ListView>("sets")).size(), kManyNames * 10);
 }
 
 CONFINED_TEST(HostileSchema, HasVeryManyDeclarations) {
-  const size_t fields = kMany * 6 / 10;  // The language allows 65,535.
+  const size_t fields = kManyNames * 6 / 10;  // The language allows 65,535.
   const std::string names =
-      Series(kMany, [](size_t i) { return Cat("reserved 'r", i, "';"); });
+      Series(kManyNames, [](size_t i) { return Cat("reserved 'r", i, "';"); });
   EXPECT_OK(LoadAndUse(
       Cat("message M {", Numbered("optional M f", "=", ";", fields),
           Ranges("reserved", 1), Ranges("extensions", 2), names, "}")));
@@ -92,7 +93,7 @@ CONFINED_TEST(HostileSchema, HasVeryManyOptions) {
       "import 'google/protobuf/descriptor.proto';"
       "extend google.protobuf.FileOptions {";
   EXPECT_OK(LoadAndUse(Cat(head, "repeated int32 r = 5000; }",
-                           Repeat("option (r) = 1;", kMany))));
+                           Repeat("option (r) = 1;", kManyNames))));
   EXPECT_OK(LoadAndUse(Cat(head, Numbered("optional int32 x", "=", ";"), "}",
                            Numbered("option (x", ") = ", ";"))));
 }
@@ -100,10 +101,11 @@ CONFINED_TEST(HostileSchema, HasVeryManyOptions) {
 CONFINED_TEST(HostileSchema, HasVeryManyErrors) {
   for (const std::string& source : {
            Cat("message M {", Numbered("optional Nope f", "=", ";"), "}"),
-           Cat("message M {", Repeat("reserved 1 to max;", kMany), "}"),
-           Repeat("message M {}", kMany),
-           Repeat("message ;", kMany),
-           Series(kMany, [](size_t i) { return Cat("import 'f", i, "';"); }),
+           Cat("message M {", Repeat("reserved 1 to max;", kManyNames), "}"),
+           Repeat("message M {}", kManyNames),
+           Repeat("message ;", kManyNames),
+           Series(kManyNames,
+                  [](size_t i) { return Cat("import 'f", i, "';"); }),
        }) {
     const absl::Status status = LoadAndUse(source);
     EXPECT_FALSE(status.ok());
@@ -113,14 +115,15 @@ CONFINED_TEST(HostileSchema, HasVeryManyErrors) {
 
 // A long name must not be copied, hashed or searched for each use of its scope.
 CONFINED_TEST(HostileSchema, HasVeryLongNames) {
-  const std::string name(10 * kMany, 'N');
-  const std::string uses = Numbered("optional M f", "=", ";", kMany / 2);
+  const std::string name(10 * kManyNames, 'N');
+  const std::string uses = Numbered("optional M f", "=", ";", kManyNames / 2);
   for (const std::string& source : {
            Cat("message M {} message ", name, " {", uses, "}"),
            Cat("message ", name, " {", Numbered("message M", "_", "{}"), "}"),
            Cat("package ", name, "; message M {", uses, "}"),
-           Cat("package ", Repeat("p.", kMany), "p; message M {", uses, "}"),
-           Cat("message M { optional ", Repeat("M.", kMany), "M f = 1; }"),
+           Cat("package ", Repeat("p.", kManyNames), "p; message M {", uses,
+               "}"),
+           Cat("message M { optional ", Repeat("M.", kManyNames), "M f = 1; }"),
            Cat("enum ", name, " {", Numbered("V", "=", ";"), "}"),
        }) {
     const absl::Status status = LoadAndUse(source);
@@ -178,7 +181,7 @@ CONFINED_TEST(HostileSchema, HasVeryManyImports) {
                     [](size_t j) { return Cat("import public '", j, "';"); });
     });
   };
-  EXPECT_OK(LoadAndUse(star(kMany / 4)));
+  EXPECT_OK(LoadAndUse(star(kManyNames / 4)));
 }
 
 }  // namespace

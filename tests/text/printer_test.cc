@@ -19,13 +19,13 @@ std::string Print(MessageView message, const TextPrintOptions& options = {}) {
   return text;
 }
 
-struct Case {
+struct Printed {
   std::string_view wire;
   std::string_view text;
 };
 
 void ExpectPrinted(const MessageDescriptor& type,
-                   std::initializer_list<Case> cases) {
+                   std::initializer_list<Printed> cases) {
   for (const auto& [wire, text] : cases) {
     EXPECT_EQ(ToText(FromWire(type, wire)), text) << wire;
   }
@@ -158,7 +158,7 @@ TEST(PrintText, ExpandsOnlyAnAnyThatParsesBack) {
   TextPrintOptions options;
   options.expand_any = true;
   options.single_line = true;
-  const Case cases[] = {
+  const Printed cases[] = {
       {R"(1: {"a/sink3.Sink"} 2: {5: 1})", "[a/sink3.Sink] { f_int32: 1 }"},
       {R"(1: {"a/sink3.Sink"} 3: 1)", "[a/sink3.Sink] { } 3: 1"},
       {R"(1: {"a/sink3.Sink"} 2: {"("})",
@@ -217,7 +217,7 @@ TEST(DebugString, HidesRedactedFieldsWhereverTheyAre) {
       M next = 4;
       google.protobuf.Any any = 5;
     })");
-  const Case cases[] = {
+  const Printed cases[] = {
       {R"(1: {"a"} 2: {"b"})", R"(name: "a" password: [REDACTED])"},
       {"3: {} 3: {}", "secrets: [REDACTED]"},
       {R"(4: {2: {"b"}})", "next { password: [REDACTED] }"},
