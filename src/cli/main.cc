@@ -32,7 +32,8 @@ absl::StatusOr<std::vector<std::string>> ExpandLists(
       expanded.push_back(std::move(word));
       continue;
     }
-    MessageSource list(word.substr(1), {Format::kText, {}}, Limits(), console,
+    MessageSource list(word.substr(1), {Format::kText, {}}, ReadOptions(),
+                       console,
                        /*output=*/nullptr);
     Frame file;
     if (!list.Next(&file)) return list.status();
@@ -110,6 +111,10 @@ absl::Status Run(std::vector<std::string> words, Console* console) {
     return invocation.command(flags, console, &output);
   });
   if (status.ok()) return output.Commit();
+  if (IsInputsDiffer(status)) {
+    const absl::Status written = output.Commit();
+    return written.ok() || absl::IsCancelled(written) ? status : written;
+  }
   output.Flush();  // The good messages of a stream are worth having.
   return IsUsageError(status) ? status : WithFlagHint(status);
 }
@@ -119,10 +124,13 @@ ExitStatus Main(std::vector<std::string> words) {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
   Console console;
+  // As with diff(1), its 1 means a difference, and so any trouble is 2.
+  const bool is_diff = !words.empty() && words[0] == "diff";
   const absl::Status status = Run(std::move(words), &console);
   if (status.ok() || absl::IsCancelled(status)) return kSuccess;
+  if (IsInputsDiffer(status)) return kFailure;
   console.Error(status);
-  return IsUsageError(status) ? kBadUsage : kFailure;
+  return IsUsageError(status) || is_diff ? kBadUsage : kFailure;
 }
 
 }  // namespace

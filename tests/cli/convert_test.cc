@@ -126,6 +126,50 @@ TEST_F(ConvertTest, FindsATypeByItsShortName) {
          });
 }
 
+TEST_F(ConvertTest, AnAnyOfAnUnknownTypeHasWaysOut) {
+  ASSERT_EQ(Run(R"(wire '1: {"x/shop.Line"} 2: {2: 3}' > any)").status, 0);
+  ExpectFailures(
+      1, {
+             {"dynpb convert -t Any any",
+              "with -s, or see its bytes with --to txtpb"},
+             {R"(echo '{"@type": "x/A"}' | dynpb convert -t Any --from json)",
+              "declares that type with -s"},
+         });
+  ExpectSuccesses({
+      {"dynpb convert -t Any any --to txtpb | wc -l", "2\n"},
+      {"dynpb convert -t Any any -s schemas/shop/order.proto -s "
+       "google/protobuf/any.proto",
+       "{\"@type\":\"x/shop.Line\",\"quantity\":3}\n"},
+  });
+}
+
+TEST_F(ConvertTest, WarnsOfAnExtensionThatItDoesNotWrite) {
+  ExpectSuccesses({
+      {"convert -o a.yaml; cat a.yaml", "{}\n",
+       "\".yaml\", so the output is json"},
+      {"convert --to json -o a.json.gz", "", "does not compress"},
+      {"convert --to json -o a.out; convert -o a.JSON", ""},
+  });
+}
+
+TEST_F(ConvertTest, BytesFieldsMayBeHexInJson) {
+  Write("t.proto", R"(syntax = "proto3";
+      message Span { bytes trace_id = 1; bytes span_id = 2; })");
+  Write("a.json", R"({"spanId": "0123456789abcdef"})");
+  ExpectSuccesses({
+      {"dynpb convert -s t.proto a.json --hex-bytes span_id --to hex",
+       "12080123456789abcdef\n"},
+      {"wire '1: {`ab`}' | dynpb convert -s t.proto --hex-bytes Span.trace_id",
+       "{\"traceId\":\"ab\"}\n"},
+      {"dynpb convert -s t.proto a.json > /dev/null", "",
+       "add --hex-bytes trace_id,span_id"},
+      {R"(echo '{"span_id": "ASNFZ4mrze8="}' | dynpb convert -s t.proto --from json --to hex)",
+       "12080123456789abcdef\n"},
+  });
+  ExpectFailures(2, {{"dynpb convert -s t.proto --hex-bytes spanId",
+                      "did you mean \"span_id\"?"}});
+}
+
 TEST_F(ConvertTest, AnErrorSaysWhere) {
   Write("a.json", "{\n \"nott\": 1}");
   Write("a.txtpb", "\n\nid: x");

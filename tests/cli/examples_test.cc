@@ -55,7 +55,7 @@ TEST_F(ExamplesTest, TheManualShowsWhatTheCommandPrints) {
 TEST_F(ExamplesTest, TheManualHasEveryFlag) {
   const std::string manual = ReadFile(DYNPB_SOURCE_DIR "/docs/cli.md");
   const Outcome flags = Run(R"(
-    for command in convert inspect assemble describe compile; do dynpb $command --help; done |
+    for command in convert diff inspect assemble describe compile; do dynpb $command --help; done |
       grep -o -e '--[a-z][a-z0-9_-]*')");
   ASSERT_TRUE(Contains(flags.out, "--explain"));
   for (const absl::string_view flag : absl::StrSplit(flags.out, '\n')) {
@@ -73,7 +73,7 @@ TEST_F(ExamplesTest, EachHelpHasExamplesThatRun) {
                 .status,
             0);
   for (const std::string command :
-       {"", "convert", "inspect", "assemble", "describe", "compile"}) {
+       {"", "convert", "diff", "inspect", "assemble", "describe", "compile"}) {
     const Outcome help = Run("dynpb " + command + " --help");
     ASSERT_EQ(help.status, 0);
     const std::vector<std::string> parts =

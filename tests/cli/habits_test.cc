@@ -30,9 +30,9 @@ TEST_F(HabitsTest, BadUsageExitsWithTwo) {
               "unknown subcommand \"inspcet\"; did you mean \"inspect\"?"},
              {"convert --form=json",
               "unknown flag \"--form\"; did you mean \"--from\"?"},
-             {"dynpb convert -t Order", "--schema is required"},
+             {"dynpb convert", "--schema is required"},
              {"dynpb compile a.proto", "--output is required"},
-             {"dynpb inspect -t Order", "requires --schema"},
+             {"dynpb inspect -t Order", "without --schema"},
              {"dynpb inspect a b", "extra argument \"b\""},
              {"dynpb inspect --from json", "is not one of binpb, hex, base64"},
              {"convert --to yaml",
@@ -82,10 +82,13 @@ TEST_F(HabitsTest, ControlCharactersNeverReachATerminalRaw) {
   Write("a", Wire("2: {\"" + text + "\"}"));
   Write("bad.json", "{\"\\u001b\xc2\x9b\": 1}");
   Write("name", text);
+  Write("end", Wire("`800000002d` \"grpc-status:2\" `0a` \"grpc-message:" +
+                    text + "\""));
   for (const char* script :
        {"convert a", "convert a --to-stream lines",
         "convert a --to txtpb --unescaped-utf8", "dynpb inspect a",
         "inspect a --explain", "convert bad.json --to json 2>&1",
+        "compare a /dev/null", "convert end 2>&1",
         "convert \"$(cat name)\" 2>&1", "dynpb assemble --to hex name 2>&1"}) {
     const std::string shown =
         Run(std::string("export NO_COLOR=1; ") + script, Terminal::kOut).out;

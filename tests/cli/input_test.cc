@@ -30,16 +30,16 @@ TEST_F(InputTest, HexMayBeSpelledInAnyCommonWay) {
               "{\"id\":\"300\",\"note\":\"A\"}\n")
         << hex;
   }
-  ExpectFailures(
-      1,
-      {
-          {"echo '08 96 0' | convert --from hex",
-           "an odd number of hex digits"},
-          {"echo '8 96 1' | convert --from hex", "<stdin>:1:2: an odd number"},
-          {"printf '08\\n9g' | convert --from hex",
-           "<stdin>:2:2: \"g\" is not hex"},
-          {R"(printf '%s' '\010' | convert --from hex)", "after the backslash"},
-      });
+  ExpectFailures(1, {
+                        {"echo '08 96 0' | convert --from hex",
+                         "an odd number of hex digits"},
+                        {"echo '8 96 01' | convert --from hex",
+                         "<stdin>:1:2: an odd number"},
+                        {"printf '08\\n9g' | convert --from hex",
+                         "<stdin>:2:2: \"g\" is not hex"},
+                        {R"(printf '%s' '08\010' | convert --from hex)",
+                         "after the backslash"},
+                    });
 }
 
 TEST_F(InputTest, Base64MayBeInEitherAlphabetWrappedOrUnpadded) {
@@ -113,12 +113,9 @@ TEST_F(InputTest, AFailureNamesItsLikelyCause) {
   ASSERT_EQ(Run("cp schemas/shop/order.binpb a").status, 0);
   ExpectFailures(
       1, {
-             {"gzip < a | convert", "gzip"},
-             {"gzip < a | convert --from json", "gzip"},
-             {"gzip < a | base64 | convert --from base64", "gzip"},
-             {"gzip < a | convert --from-stream grpc", "gzip"},
-             {"convert a --to-stream grpc | convert", "--from-stream grpc"},
-
+             {"gzip < a | convert --from json", "--from binpb"},
+             {"convert a --to-stream grpc > g; cat g g | head -c -1 | convert",
+              "--from-stream grpc reads the first 1"},
              {"wire '{1: 150}' | convert", "--from-stream delimited"},
              {"convert a --to-stream delimited | convert --from-stream grpc",
               "--from-stream delimited"},
@@ -129,8 +126,8 @@ TEST_F(InputTest, AFailureNamesItsLikelyCause) {
              {"convert a --to hex | convert --from base64", "--from hex"},
              {"convert a | convert", "--from json"},
              {"convert a | convert --from txtpb", "--from json"},
-             {"(convert a; convert a) | convert --from json",
-              "--from-stream lines"},
+             {"(convert a --to base64; convert a --to base64) | convert",
+              "--from base64 --from-stream lines"},
              {"convert a --to txtpb | convert", "--from txtpb"},
              {"convert a --from json", "--from binpb"},
          });
@@ -138,7 +135,7 @@ TEST_F(InputTest, AFailureNamesItsLikelyCause) {
 
 TEST_F(InputTest, ASuccessThatIsLikelyAMistakeGetsAWarning) {
   ExpectSuccesses({
-      {"printf 0880 | convert --to hex", "30383830\n", "--from hex"},
+      {"printf 088001 | convert > /dev/null", "", "--from hex"},
       {"wire '`0000000002` 1: 7' | convert --from-stream delimited | wc -l",
        "5\n", "--from-stream grpc"},
       {"wire '20: 1' | convert", "{}\n",

@@ -25,6 +25,7 @@ constexpr char kPrelude[] = R"(
   cd "$0/work" && PATH="$0/bin:$PATH" && export TERM=xterm && unset NO_COLOR
   convert() { dynpb convert -I schemas -s shop/order.proto -t shop.Order "$@"; }
   inspect() { dynpb inspect -I schemas -s shop/order.proto -t shop.Order "$@"; }
+  compare() { dynpb diff -I schemas -s shop/order.proto -t shop.Order "$@"; }
   wire() { printf '%s' "$1" | dynpb assemble; }
 )";
 

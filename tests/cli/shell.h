@@ -33,8 +33,8 @@ struct Failure {
 };
 
 // Scripts find `dynpb` on their path, and the project's `schemas` in their
-// folder. `convert` and `inspect` are those subcommands for `shop.Order`, and
-// `wire 'SOURCE'` assembles Protoscope.
+// folder. `convert`, `inspect` and `compare` (`diff`) are those subcommands for
+// `shop.Order`, and `wire 'SOURCE'` assembles Protoscope.
 class ShellTest : public testing::Test {
  protected:
   ShellTest();

@@ -18,11 +18,12 @@ absl::Status RunAssemble(const Flags& flags, Console* console, Output* output) {
         "assemble writes binpb, hex or base64: choose one with --to");
   }
   DYNPB_RETURN_IF_ERROR(CheckEncoding(to));
+  WarnOfExtension(flags.to, flags.output, to, console);
   MessageSink sink(to, flags.limits, output);
   DYNPB_RETURN_IF_ERROR(sink.RefuseTerminal("use --to hex, or -o FILE"));
 
-  MessageSource source(flags.inputs[0], {Format::kProtoscope, {}}, flags.limits,
-                       console, output);
+  MessageSource source(flags.inputs[0], {Format::kProtoscope, {}},
+                       {flags.limits}, console, output);
   Frame text;
   if (!source.Next(&text)) return source.status();
   const absl::StatusOr<std::string> bytes =

@@ -103,8 +103,7 @@ class FlagGroup {
 };
 
 // In `-s a.proto b.proto`, as a shell's pattern gives it, CLI11 takes only the
-// first word for the flag. But no message is in a .proto file, and there is
-// only one thing to describe.
+// first word for the flag. But no message is in a .proto file.
 void ReclaimSchemas(Flags* flags) {
   if (flags->schemas.empty()) return;
   std::vector<std::string> inputs;
@@ -113,10 +112,10 @@ void ReclaimSchemas(Flags* flags) {
         .push_back(std::move(path));
   }
   flags->inputs = inputs.empty() ? Flags().inputs : inputs;
-  if (flags->names.empty()) return;
-  flags->schemas.insert(flags->schemas.end(), flags->names.begin(),
-                        flags->names.end() - 1);
-  flags->name = flags->names.back();
+}
+
+bool HasStandardInput(const std::vector<std::string>& paths) {
+  return std::count(paths.begin(), paths.end(), "-") != 0;
 }
 
 void AllowMany(CLI::Option* positional) {
@@ -131,17 +130,16 @@ void AddImportFlags(CLI::App* app, Flags* flags) {
                "Accept edition \"UNSTABLE\"");
 }
 
-CLI::Option* AddSchemaFlags(CLI::App* app, Flags* flags) {
-  CLI::Option* schema =
-      FlagGroup(app, "Schema")
-          .List("-s,--schema,--descriptor_set_in", "FILE", &flags->schemas,
-                "A .proto file or a descriptor set (repeatable)");
+void AddSchemaFlags(CLI::App* app, Flags* flags) {
+  FlagGroup(app, "Schema")
+      .List("-s,--schema,--descriptor_set_in", "FILE", &flags->schemas,
+            "A .proto file, descriptors or a folder (repeatable)");
   AddImportFlags(app, flags);
-  return schema;
 }
 
-CLI::Option* AddTypeFlag(CLI::App* app, Flags* flags) {
-  return FlagGroup(app, "Schema")
+void AddTypeFlags(CLI::App* app, Flags* flags) {
+  AddSchemaFlags(app, flags);
+  FlagGroup(app, "Schema")
       .Text("-t,--type", "TYPE", &flags->name,
             "The message type, by its full or short name");
 }
@@ -190,6 +188,12 @@ void AddLimitFlags(CLI::App* app, Limits* limits) {
       Cat("A chain of imports (default: ", limits->max_import_depth, ")"));
 }
 
+void AddHexBytesFlag(CLI::App* app, Flags* flags) {
+  FlagGroup(app, "Fields")
+      .List("--hex-bytes", "NAMES", &flags->hex_bytes,
+            "Bytes fields that are hex in JSON, as OTLP's ids", ',');
+}
+
 void AddFieldFlags(CLI::App* app, Flags* flags) {
   FlagGroup fields(app, "Fields");
   fields.List("--keep", "PATHS", &flags->keep,
@@ -236,15 +240,35 @@ void AddPrintFlags(CLI::App* app, Flags* flags) {
 }
 
 void AddConvertFlags(CLI::App* app, Flags* flags) {
-  AddSchemaFlags(app, flags)->required();
-  AddTypeFlag(app, flags)->required();
+  AddTypeFlags(app, flags);
   AllowMany(
       AddInput(app, flags, "Files, merged in order (default: standard input)"));
   AddEncodingFlags(app, "--from", &flags->from, /*wire_only=*/false);
   AddEncodingFlags(app, "--to", &flags->to, /*wire_only=*/false);
   AddOutputFlag(app, flags);
   AddFieldFlags(app, flags);
+  AddHexBytesFlag(app, flags);
   AddPrintFlags(app, flags);
+}
+
+void AddDiffFlags(CLI::App* app, Flags* flags) {
+  AddTypeFlags(app, flags);
+  AllowMany(AddInput(app, flags, "The two files; - is standard input"));
+  AddEncodingFlags(app, "--from", &flags->from, /*wire_only=*/false);
+  AddOutputFlag(app, flags);
+  FlagGroup fields(app, "Fields");
+  fields.List("--ignore", "PATHS", &flags->diff.ignored_paths,
+              "Don't compare these fields, as in id,lines.sku", ',');
+  fields.Switch("--ignore-unknown-fields", &flags->ignore_unknown_fields,
+                "Don't compare unknown fields, and skip unknown names");
+  fields.Parsed("--float-margin", "X", &flags->diff.float_margin,
+                ParseTolerance,
+                "Floats that are at most so far apart are equal");
+  fields.Parsed("--float-fraction", "X", &flags->diff.float_fraction,
+                ParseTolerance, "The same, as a fraction of the larger one");
+  fields.Switch("--show-redacted", &flags->show_redacted,
+                "Show the values of debug_redact fields");
+  AddHexBytesFlag(app, flags);
 }
 
 void AddCompileFlags(CLI::App* app, Flags* flags) {
@@ -263,10 +287,10 @@ void AddCompileFlags(CLI::App* app, Flags* flags) {
 }
 
 void AddDescribeFlags(CLI::App* app, Flags* flags) {
-  AddSchemaFlags(app, flags)->required();
+  AddSchemaFlags(app, flags);
   AllowMany(FlagGroup(app, "Schema")
                 .List("NAME", "", &flags->names,
-                      "A message, enum, service or file to print"));
+                      "Schemas, and the types, methods or files to print"));
   AddOutputFlag(app, flags);
 }
 
@@ -274,8 +298,7 @@ void AddInspectFlags(CLI::App* app, Flags* flags) {
   FlagGroup(app, "Options")
       .Switch("--explain", &flags->explain,
               "Show each record's offset, bytes and meaning");
-  CLI::Option* schema = AddSchemaFlags(app, flags);
-  schema->needs(AddTypeFlag(app, flags)->needs(schema));
+  AddTypeFlags(app, flags);
   AddInput(app, flags, "The bytes (default: standard input)");
   AddEncodingFlags(app, "--from", &flags->from, /*wire_only=*/true);
   AddOutputFlag(app, flags);
@@ -300,6 +323,8 @@ constexpr struct {
      AddInspectFlags, RunInspect},
     {"assemble", "Turn Protoscope into bytes", kAssembleHelp, AddAssembleFlags,
      RunAssemble},
+    {"diff", "List the fields in which two payloads differ", kDiffHelp,
+     AddDiffFlags, RunDiff},
     {"describe", "List types and services, or print one as .proto",
      kDescribeHelp, AddDescribeFlags, RunDescribe},
     {"compile", "Write .proto files as a descriptor set", kCompileHelp,
@@ -390,6 +415,12 @@ absl::StatusOr<Invocation> ParseCommandLine(
     return UsageError(Cat("no subcommand\n\n", Help(app)));
   }
   ReclaimSchemas(&invocation.flags);
+  const bool reads_input =
+      invocation.command != RunDescribe && invocation.command != RunCompile;
+  if (reads_input && HasStandardInput(invocation.flags.schemas) &&
+      HasStandardInput(invocation.flags.inputs)) {
+    return UsageError("the schema and an input cannot both be standard input");
+  }
   if (limits.max_frame_bytes == kNotGiven) {
     limits.max_frame_bytes = MaxMessageBytes(limits);
   }

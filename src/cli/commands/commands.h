@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "absl/status/status.h"
+#include "dynpb/diff.h"
 #include "dynpb/json.h"
 #include "dynpb/limits.h"
 #include "dynpb/text_format.h"
@@ -21,7 +22,7 @@ struct Flags {
   std::vector<std::string> import_paths;
   std::vector<std::string> schemas;
   bool allow_unstable_edition = false;
-  std::string name;  // Of the message type, or of what to describe.
+  std::string name;                // Of the message type.
   std::vector<std::string> names;  // All the bare words after `describe`.
 
   std::vector<std::string> inputs = {"-"};
@@ -33,6 +34,7 @@ struct Flags {
   std::vector<std::string> keep;
   std::vector<std::string> drop;
   std::vector<std::string> drop_options;
+  std::vector<std::string> hex_bytes;
   bool discard_unknown_fields = false;
   bool ignore_unknown_fields = false;
   bool ignore_unknown_enum_values = false;
@@ -41,11 +43,15 @@ struct Flags {
   JsonPrintOptions json;
   TextPrintOptions text;
 
+  DiffOptions diff;
+  bool show_redacted = false;
+
   bool include_imports = false;
   bool explain = false;
 };
 
-// `output` is open, and the caller commits it after a success.
+// `output` is open, and the caller commits it after a success or
+// `InputsDiffer`.
 using Command = absl::Status(const Flags& flags, Console* console,
                              Output* output);
 
@@ -53,6 +59,7 @@ Command RunAssemble;
 Command RunCompile;
 Command RunConvert;
 Command RunDescribe;
+Command RunDiff;
 Command RunInspect;
 
 }  // namespace dynpb::internal

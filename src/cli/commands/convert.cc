@@ -1,35 +1,37 @@
 // dynpb convert
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "absl/strings/str_join.h"
 #include "dynpb/dynamic_message.h"
 #include "dynpb/field_selection.h"
+#include "dynpb/json.h"
 #include "src/base/status.h"
 #include "src/cli/commands/commands.h"
+#include "src/cli/commands/hex_ids.h"
 #include "src/cli/commands/message_codec.h"
-#include "src/cli/commands/schema.h"
+#include "src/cli/commands/payload_reader.h"
+#include "src/cli/commands/schema/type_choice.h"
 #include "src/cli/io/message_sink.h"
-#include "src/cli/io/message_source.h"
 
 namespace dynpb::internal {
 namespace {
 
-Encoding EncodingOfInput(const Flags& flags, std::string_view path) {
-  return ChooseEncoding(flags.from, path, Format::kBinary);
+absl::Status MixedInputs() {
+  return UsageError("cannot mix streams and single messages as inputs");
 }
 
 absl::StatusOr<Encoding> EncodingOfOutput(const Flags& flags) {
-  const Encoding first = EncodingOfInput(flags, flags.inputs[0]);
+  const Encoding first = ChooseInputEncoding(flags.from, flags.inputs[0]);
   for (const std::string& path : flags.inputs) {
-    const Encoding from = EncodingOfInput(flags, path);
+    const Encoding from = ChooseInputEncoding(flags.from, path);
     DYNPB_RETURN_IF_ERROR(CheckEncoding(from));
     if (from.framing.has_value() != first.framing.has_value()) {
-      return UsageError("cannot mix streams and single messages as inputs");
+      return MixedInputs();
     }
   }
   const bool readable =
@@ -62,6 +64,8 @@ class FieldFilter {
     return absl::OkStatus();
   }
 
+  bool is_empty() const { return !keep_.has_value() && drops_.empty(); }
+
   absl::Status Apply(MessageRef message) const {
     if (keep_.has_value())
       DYNPB_RETURN_IF_ERROR(keep_->Keep(message, options_));
@@ -82,30 +86,44 @@ class FieldFilter {
   std::vector<FieldSelection> drops_;
 };
 
+// What is kept for each type. Only Kafka records can bring more than one.
+struct Target {
+  explicit Target(const MessageDescriptor& type)
+      : message(type), transcoder(type) {}
+
+  DynamicMessage message;
+  JsonTranscoder transcoder;
+  FieldFilter filter;
+};
+
 class Converter {
  public:
-  Converter(const Flags& flags, const MessageDescriptor& type,
-            const Encoding& to, Console* console, Output* output)
+  Converter(const Flags& flags, TypeChoice* types, const Encoding& to,
+            Console* console, Output* output)
       : flags_(flags),
+        types_(types),
         to_(to),
         console_(console),
         output_(output),
         codec_(flags, to),
         sink_(to, flags.limits, output),
-        message_(type),
         checks_required_(!flags.allow_partial) {}
 
   absl::Status Run() {
     DYNPB_RETURN_IF_ERROR(sink_.RefuseTerminal(
         "use --to hex, --to json or --to txtpb, or -o FILE"));
-    DYNPB_RETURN_IF_ERROR(filter_.Compile(flags_, message_.descriptor()));
+    if (types_->usual().ok()) {
+      DYNPB_RETURN_IF_ERROR(TargetFor(**types_->usual()).status());
+    }
     for (const std::string& path : flags_.inputs) {
       DYNPB_RETURN_IF_ERROR(ReadInput(path));
     }
-    if (!EncodingOfInput(flags_, flags_.inputs[0]).framing.has_value()) {
-      if (absl::Status missing = CheckRequired(); !missing.ok())
+    if (merged_ != nullptr) {
+      if (absl::Status missing = CheckRequired(*merged_); !missing.ok()) {
         console_->Warn(missing);
-      DYNPB_RETURN_IF_ERROR(WriteMessage());
+      }
+      DYNPB_RETURN_IF_ERROR(Print(merged_));
+      DYNPB_RETURN_IF_ERROR(Write());
     }
     if (IsBare() && written_ > 0) DYNPB_RETURN_IF_ERROR(sink_.Write(printed_));
     sink_.Finish();
@@ -113,55 +131,83 @@ class Converter {
   }
 
  private:
-  // Converts each message of a stream, or merges a single one into `message_`.
-  absl::Status ReadInput(const std::string& path) {
-    const Encoding from = EncodingOfInput(flags_, path);
-    MessageSource source(path, from, flags_.limits, console_, output_);
-    for (Frame frame; source.Next(&frame);) {
-      if (frame.compressed) {
-        return source.Locate(Invalid(
-            "the frame is compressed, and dynpb does not decompress; turn off "
-            "grpc-encoding at the sender"));
-      }
-      const bool replaces =
-          from.framing.has_value() || &path == flags_.inputs.data();
-      const absl::Status status =
-          replaces ? codec_.Parse(from.format, frame.payload, &message_)
-                   : codec_.Merge(from.format, frame.payload, &message_);
-      if (!status.ok()) return source.Blame(status);
-      if (frame.number == 1) WarnOfLikelyMistakes(source);
-      if (!from.framing.has_value()) continue;
-      if (absl::Status missing = CheckRequired(); !missing.ok()) {
-        console_->Warn(source.Locate(missing));
-      }
-      if (to_.format == Format::kText && !to_.framing.has_value() &&
-          !flags_.text.single_line) {
-        output_->Write(Cat("# message ", written_ + 1, "\n"));
-      }
-      DYNPB_RETURN_IF_ERROR(source.Locate(WriteMessage()));
-    }
-    return source.status();
+  absl::StatusOr<Target*> TargetFor(const MessageDescriptor& type) {
+    const auto [entry, is_new] = targets_.try_emplace(&type, type);
+    if (is_new)
+      DYNPB_RETURN_IF_ERROR(entry->second.filter.Compile(flags_, type));
+    return &entry->second;
   }
 
-  // Much that is no message of this type still parses, as unknown fields.
-  void WarnOfLikelyMistakes(const MessageSource& source) {
-    source.WarnOfMisreading();
-    if (message_.unknown_fields().empty()) return;
-    const bool knows_none = message_.fields().empty();
-    const std::string advice = source.Advice();
-    if (!knows_none && advice.empty()) return;
-    console_->Warn(
-        WithHint(source.Locate(Invalid(knows_none ? "all" : "some",
-                                       " fields are unknown to ",
-                                       message_.descriptor().full_name())),
-                 advice.empty() ? "check -t, or look at them with dynpb inspect"
-                                : advice));
+  absl::Status ReadInput(const std::string& path) {
+    PayloadReader reader(path, flags_, types_, console_, output_);
+    while (true) {
+      DYNPB_ASSIGN_OR_RETURN(const bool found, reader.Next());
+      if (!found) break;
+      if (reader.is_stream() ? merged_ != nullptr : written_ > 0) {
+        return MixedInputs();
+      }
+      DYNPB_ASSIGN_OR_RETURN(Target * target, TargetFor(reader.type()));
+      const bool is_alone = reader.is_stream() || flags_.inputs.size() == 1;
+      if (is_alone && Transcode(&reader, target)) {
+        DYNPB_RETURN_IF_ERROR(reader.Locate(Write()));
+      } else {
+        DYNPB_RETURN_IF_ERROR(reader.is_stream() ? Convert(&reader, target)
+                                                 : Merge(&reader, target));
+      }
+    }
+    // No output would pass for an empty message.
+    if (IsBare() && written_ == 0 && merged_ == nullptr &&
+        !ChooseInputEncoding(flags_.from, path).framing.has_value()) {
+      return InFile(InputName(path), Invalid("the input holds no message"));
+    }
+    return absl::OkStatus();
+  }
+
+  // The usual case needs no message. Any other, errors included, is left to it.
+  bool Transcode(PayloadReader* reader, Target* target) {
+    using Required = MessageCodec::Required;
+    if (!target->filter.is_empty() ||
+        !codec_.Transcode(
+            reader->format(), reader->payload(),
+            checks_required_ ? Required::kCheck : Required::kIgnore,
+            &target->transcoder, &printed_)) {
+      return false;
+    }
+    reader->WarnOfLikelyMistakes();
+    return true;
+  }
+
+  // One message of a stream.
+  absl::Status Convert(PayloadReader* reader, Target* target) {
+    DYNPB_RETURN_IF_ERROR(reader->Parse(&target->message));
+    if (absl::Status missing = CheckRequired(*target); !missing.ok()) {
+      console_->Warn(reader->Locate(missing));
+    }
+    if (to_.format == Format::kText && !to_.framing.has_value() &&
+        !flags_.text.single_line) {
+      output_->Write(Cat("# message ", written_ + 1, "\n"));
+    }
+    DYNPB_RETURN_IF_ERROR(reader->Locate(Print(target)));
+    return reader->Locate(Write());
+  }
+
+  // An input that is one message.
+  absl::Status Merge(PayloadReader* reader, Target* target) {
+    if (merged_ == nullptr) {
+      merged_ = target;
+      return reader->Parse(&target->message);
+    }
+    if (merged_ == target) return reader->Merge(&target->message);
+    return reader->Locate(Invalid("cannot merge a ", reader->type().full_name(),
+                                  " into a ",
+                                  merged_->message.descriptor().full_name()));
   }
 
   // Fails at most once, so that a stream does not bury its user in warnings.
-  absl::Status CheckRequired() {
+  absl::Status CheckRequired(const Target& target) {
     if (!checks_required_) return absl::OkStatus();
-    const std::vector<std::string> missing = message_.MissingRequiredFields();
+    const std::vector<std::string> missing =
+        target.message.MissingRequiredFields();
     if (missing.empty()) return absl::OkStatus();
     checks_required_ = false;
     return Invalid("missing required fields: ", absl::StrJoin(missing, ", "));
@@ -173,24 +219,29 @@ class Converter {
     return IsWireFormat(to_.format) && !to_.framing.has_value();
   }
 
-  absl::Status WriteMessage() {
+  absl::Status Print(Target* target) {
+    DYNPB_RETURN_IF_ERROR(target->filter.Apply(&target->message));
+    return codec_.Print(target->message, &printed_);
+  }
+
+  absl::Status Write() {
     if (++written_ > 1 && IsBare()) {
       return WithHint(Invalid("several binary messages need frames"),
                       "add --to-stream grpc or --to-stream delimited");
     }
-    DYNPB_RETURN_IF_ERROR(filter_.Apply(&message_));
-    DYNPB_RETURN_IF_ERROR(codec_.Print(message_, &printed_));
     return IsBare() ? absl::OkStatus() : sink_.Write(printed_);
   }
 
   const Flags& flags_;
+  TypeChoice* types_;
   Encoding to_;
   Console* console_;
   Output* output_;
   MessageCodec codec_;
-  FieldFilter filter_;
   MessageSink sink_;
-  DynamicMessage message_;
+  std::map<const MessageDescriptor*, Target> targets_;
+  Target* merged_ =
+      nullptr;  // Holds the inputs so far, unless they are streams.
   std::string printed_;
   uint64_t written_ = 0;
   bool checks_required_;
@@ -200,10 +251,10 @@ class Converter {
 
 absl::Status RunConvert(const Flags& flags, Console* console, Output* output) {
   DYNPB_ASSIGN_OR_RETURN(const Encoding to, EncodingOfOutput(flags));
-  DYNPB_ASSIGN_OR_RETURN(const LoadedSchema schema, LoadSchemaOf(flags));
-  DYNPB_ASSIGN_OR_RETURN(const MessageDescriptor* type,
-                         FindMessageType(schema, flags.name));
-  return Converter(flags, *type, to, console, output).Run();
+  DYNPB_ASSIGN_OR_RETURN(TypeChoice types, TypeChoice::Make(flags, console));
+  DYNPB_RETURN_IF_ERROR(CheckHexBytes(flags.hex_bytes, types.pool()));
+  WarnOfExtension(flags.to, flags.output, to, console);
+  return Converter(flags, &types, to, console, output).Run();
 }
 
 }  // namespace dynpb::internal

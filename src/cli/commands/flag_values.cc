@@ -1,22 +1,21 @@
 #include "src/cli/commands/flag_values.h"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
-#include <initializer_list>
 #include <optional>
 #include <string>
-#include <utility>
 
+#include "absl/strings/numbers.h"
 #include "src/base/status.h"
 #include "src/protoscope/word.h"
 
 namespace dynpb::internal {
 namespace {
 
-template <typename T>
-absl::StatusOr<T> Choose(
-    std::string_view word,
-    std::initializer_list<std::pair<std::string_view, T>> choices) {
+template <typename T, size_t kSize>
+absl::StatusOr<T> Choose(std::string_view word,
+                         const Choice<T> (&choices)[kSize]) {
   std::string names;
   for (const auto& [name, value] : choices) {
     if (name == word) return value;
@@ -28,11 +27,7 @@ absl::StatusOr<T> Choose(
 }  // namespace
 
 absl::StatusOr<Format> ParseFormat(std::string_view word) {
-  return Choose<Format>(word, {{"binpb", Format::kBinary},
-                               {"json", Format::kJson},
-                               {"txtpb", Format::kText},
-                               {"hex", Format::kHex},
-                               {"base64", Format::kBase64}});
+  return Choose(word, kFormatNames);
 }
 
 absl::StatusOr<Format> ParseWireFormat(std::string_view word) {
@@ -42,9 +37,7 @@ absl::StatusOr<Format> ParseWireFormat(std::string_view word) {
 }
 
 absl::StatusOr<Framing> ParseFraming(std::string_view word) {
-  return Choose<Framing>(word, {{"grpc", Framing::kGrpc},
-                                {"delimited", Framing::kDelimited},
-                                {"lines", Framing::kLines}});
+  return Choose(word, kFramingNames);
 }
 
 absl::StatusOr<int> ParseCount(std::string_view word, int most) {
@@ -53,6 +46,15 @@ absl::StatusOr<int> ParseCount(std::string_view word, int most) {
     return static_cast<int>(*count);
   }
   return Invalid(Quoted(word), " is not a number from 0 to ", most);
+}
+
+absl::StatusOr<double> ParseTolerance(std::string_view word) {
+  double value = 0;
+  if (absl::SimpleAtod(ToAbsl(word), &value) && std::isfinite(value) &&
+      value >= 0) {
+    return value;
+  }
+  return Invalid(Quoted(word), " is not a number from 0 up, such as 1e-6");
 }
 
 absl::StatusOr<size_t> ParseSize(std::string_view word) {

@@ -18,6 +18,8 @@ absl::StatusOr<Framing> ParseFraming(std::string_view word);
 
 // From 0 to `most`.
 absl::StatusOr<int> ParseCount(std::string_view word, int most);
+// Finite, and not negative.
+absl::StatusOr<double> ParseTolerance(std::string_view word);
 // A number of bytes, or of KiB, MiB or GiB.
 absl::StatusOr<size_t> ParseSize(std::string_view word);
 

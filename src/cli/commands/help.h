@@ -10,7 +10,8 @@ inline constexpr char kMainHelp[] = R"(Examples:
   dynpb convert -s order.proto -t Order order.binpb
   dynpb convert --help
 
-Exit status: 0, 1 for bad input or a failed write, 2 for bad usage.)";
+Exit status: 0, 1 for bad input or a failed write, 2 for bad usage.
+That of diff is 0, 1 for a difference, 2 for any trouble.)";
 
 inline constexpr char kConvertHelp[] =
     R"(A format that is not given comes from the file's extension. Failing that, input
@@ -22,6 +23,14 @@ Examples:
   echo CJYB | dynpb convert -s order.proto -t Order --from base64 --indent 2
   dynpb convert -s order.proto -t Order --from-stream grpc --to-stream lines \
     --keep id,customer.name capture.bin)";
+
+inline constexpr char kDiffHelp[] =
+    R"(Each line is a path and its two values. The exit status is 0 if the payloads
+are equal, 1 if they differ, and 2 for any trouble.
+
+Examples:
+  dynpb diff -s order.proto -t Order order.binpb order.json
+  dynpb diff -s order.proto -t Order --ignore id,lines.sku order.binpb order.json)";
 
 inline constexpr char kCompileHelp[] =
     R"(@LIST stands for the lines of the file LIST, each as one argument.

@@ -8,6 +8,7 @@
 
 #include "absl/status/status.h"
 #include "dynpb/dynamic_message.h"
+#include "dynpb/json.h"
 #include "src/cli/commands/commands.h"
 #include "src/cli/io/format.h"
 
@@ -16,18 +17,29 @@ namespace dynpb::internal {
 // Required fields are left to the caller, since the command only warns of them.
 class MessageCodec {
  public:
-  MessageCodec(const Flags& flags, const Encoding& to);
+  explicit MessageCodec(const Flags& flags, const Encoding& to = {});
+  MessageCodec(const MessageCodec&) = delete;
+  MessageCodec& operator=(const MessageCodec&) = delete;
 
   // Replaces the contents of `message`, or merges into them. Any armor is off.
-  absl::Status Parse(Format format, std::string_view input,
-                     MessageRef message) const;
-  absl::Status Merge(Format format, std::string_view input,
-                     MessageRef message) const;
+  absl::Status Parse(Format format, std::string_view input, MessageRef message);
+  absl::Status Merge(Format format, std::string_view input, MessageRef message);
 
   // Replaces `out`. Text that gets no frame ends in a line break.
-  absl::Status Print(MessageView message, std::string* out) const;
+  absl::Status Print(MessageView message, std::string* out);
+
+  // `Parse` and then `Print`, without a message. Returns false for formats
+  // other than JSON and binary, and for any error, which those two then report.
+  enum class Required : bool { kIgnore, kCheck };
+  bool Transcode(Format format, std::string_view input, Required required,
+                 JsonTranscoder* transcoder, std::string* out);
 
  private:
+  void Begin(const MessageDescriptor& type);
+  absl::Status WithAnyHint(const absl::Status& status,
+                           std::string_view more) const;
+  void EndText(std::string* out) const;
+
   Encoding to_;
   ParseOptions parse_binary_;
   JsonParseOptions parse_json_;
@@ -35,6 +47,10 @@ class MessageCodec {
   SerializeOptions print_binary_;
   JsonPrintOptions print_json_;
   TextPrintOptions print_text_;
+
+  // Of the call in progress.
+  const MessageDescriptor* type_ = nullptr;
+  bool met_unknown_any_ = false;
 };
 
 }  // namespace dynpb::internal

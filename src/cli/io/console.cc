@@ -6,6 +6,7 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/cord.h"
 #include "absl/strings/str_format.h"
 #include "src/base/status.h"
@@ -16,6 +17,7 @@ namespace dynpb::internal {
 namespace {
 
 constexpr char kUsagePayload[] = "dynpb/usage";
+constexpr char kDifferPayload[] = "dynpb/differ";
 constexpr uint64_t kMebibyte = uint64_t{1} << 20;
 
 void Print(std::string_view text) {
@@ -41,6 +43,23 @@ absl::Status UsageError(std::string_view message) {
 
 bool IsUsageError(const absl::Status& status) {
   return status.GetPayload(kUsagePayload).has_value();
+}
+
+absl::Status InputsDiffer() {
+  absl::Status status = Invalid("the inputs differ");
+  status.SetPayload(kDifferPayload, absl::Cord());
+  return status;
+}
+
+bool IsInputsDiffer(const absl::Status& status) {
+  return status.GetPayload(kDifferPayload).has_value();
+}
+
+absl::Status InFile(std::string_view name, const absl::Status& status) {
+  if (status.ok()) return status;
+  const bool has_line =
+      !status.message().empty() && absl::ascii_isdigit(status.message()[0]);
+  return {status.code(), Cat(name, has_line ? ":" : ": ", status.message())};
 }
 
 absl::Status WithHint(const absl::Status& status, std::string_view hint) {
@@ -83,6 +102,8 @@ void Console::Error(const absl::Status& status) {
 void Console::Warn(const absl::Status& status) {
   Say("warning:", "\x1b[1;33m", ToStd(status.message()));
 }
+
+void Console::Note(std::string_view text) { Say("note:", "\x1b[1m", text); }
 
 void Console::Say(std::string_view label, std::string_view color,
                   std::string_view message) {

@@ -16,6 +16,14 @@ namespace dynpb::internal {
 absl::Status UsageError(std::string_view message);
 bool IsUsageError(const absl::Status& status);
 
+// Not an error, but the answer of `diff`, which has its own exit status too.
+absl::Status InputsDiffer();
+bool IsInputsDiffer(const absl::Status& status);
+
+// `status` led by a file's name. A line and column join that as editors expect:
+// "order.json:3:14: ...".
+absl::Status InFile(std::string_view name, const absl::Status& status);
+
 // `status` with a further line of advice, unless `hint` is empty.
 absl::Status WithHint(const absl::Status& status, std::string_view hint);
 
@@ -35,6 +43,7 @@ class Console {
 
   void Error(const absl::Status& status);
   void Warn(const absl::Status& status);
+  void Note(std::string_view text);
 
   // Shows how much of an input is read, on a terminal and once the input has
   // proved long. `total` is 0 if it is unknown.

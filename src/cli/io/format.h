@@ -6,9 +6,11 @@
 #include <cstdint>
 #include <optional>
 #include <string_view>
+#include <utility>
 
 #include "absl/status/status.h"
 #include "dynpb/framing.h"
+#include "src/cli/io/console.h"
 
 namespace dynpb::internal {
 
@@ -29,6 +31,22 @@ inline bool IsArmor(Format format) {
 inline bool IsWireFormat(Format format) {
   return format == Format::kBinary || IsArmor(format);
 }
+
+// The words of --from and --to, and of --from-stream and --to-stream.
+template <typename T>
+using Choice = std::pair<std::string_view, T>;
+inline constexpr Choice<Format> kFormatNames[] = {{"binpb", Format::kBinary},
+                                                  {"json", Format::kJson},
+                                                  {"txtpb", Format::kText},
+                                                  {"hex", Format::kHex},
+                                                  {"base64", Format::kBase64}};
+inline constexpr Choice<Framing> kFramingNames[] = {
+    {"grpc", Framing::kGrpc},
+    {"delimited", Framing::kDelimited},
+    {"lines", Framing::kLines}};
+
+std::string_view NameOf(Format format);
+std::string_view NameOf(Framing framing);
 
 // How messages lie in a file.
 struct Encoding {
@@ -55,6 +73,14 @@ struct EncodingFlags {
 // `fallback`.
 Encoding ChooseEncoding(const EncodingFlags& flags, std::string_view path,
                         Format fallback);
+
+// The same for an input, where ".gz" may follow the extension.
+Encoding ChooseInputEncoding(const EncodingFlags& flags, std::string_view path);
+
+// Warns if the extension of the output `path` promises something else than the
+// `chosen` encoding.
+void WarnOfExtension(const EncodingFlags& flags, std::string_view path,
+                     const Encoding& chosen, Console* console);
 
 // A usage error if the format and the framing don't go together.
 absl::Status CheckEncoding(const Encoding& encoding);

@@ -1,73 +1,78 @@
-// Gets the messages out of an input: decodes its text, takes off its armor and
-// cuts it into frames, holding one message at a time.
+// The messages of one input file, with errors that name the file and the likely
+// cause.
 
 #ifndef DYNPB_SRC_CLI_IO_MESSAGE_SOURCE_H_
 #define DYNPB_SRC_CLI_IO_MESSAGE_SOURCE_H_
 
-#include <optional>
+#include <cstdint>
 #include <string>
 #include <string_view>
 
 #include "absl/status/status.h"
-#include "absl/status/statusor.h"
 #include "dynpb/framing.h"
-#include "dynpb/limits.h"
-#include "src/cli/io/armor.h"
 #include "src/cli/io/console.h"
 #include "src/cli/io/format.h"
+#include "src/cli/io/frame_source.h"
 #include "src/cli/io/input.h"
+#include "src/cli/io/likely_cause.h"
 #include "src/cli/io/output.h"
-#include "src/cli/io/text_decoder.h"
 
 namespace dynpb::internal {
 
 class MessageSource {
  public:
   // `output`, unless null, is flushed before each wait for input, so that a
-  // live stream shows each message as it comes.
+  // live stream shows each message as it comes. Without `check`, there is no
+  // advice that would have to be tried.
   MessageSource(const std::string& path, const Encoding& encoding,
-                const Limits& limits, Console* console, Output* output);
+                const ReadOptions& options, Console* console, Output* output,
+                MessageCheck check = nullptr);
 
   // An input that is no stream is one frame. Returns false at the end, and from
-  // the first error on. The payload is valid until the next call.
+  // the first error on. The payload is valid until the next call. The status
+  // that closes a call is shown, and is an error unless it is OK.
   [[nodiscard]] bool Next(Frame* frame);
   const absl::Status& status() const { return status_; }
+  // Without framing, this is known only after the first call.
+  bool is_stream() const { return frames_.is_stream(); }
 
   // `status`, which is about the last frame, led by the input's name and in a
   // stream by the message's number.
-  absl::Status Locate(const absl::Status& status) const;
-  // What the last frame seems to be instead, or nothing.
+  absl::Status Locate(const absl::Status& status) const {
+    return Name(frames_.Locate(status));
+  }
+  // What the input or its last frame is instead, or nothing.
   std::string Advice() const;
   // Both, for a frame that could not be read.
   absl::Status Blame(const absl::Status& status) const {
-    return WithHint(Locate(status), Advice());
+    return WithHint(Locate(status), Explain(status, frames_.frame().payload));
   }
 
   // Warns of what lets a first frame be read, but seldom as it was meant: text
-  // in a legacy code page, and a gRPC prefix taken for several empty messages.
+  // in a legacy code page, numbers that a UTF-8 decoder has changed, and a gRPC
+  // prefix taken for several empty messages.
   void WarnOfMisreading() const;
 
  private:
-  absl::StatusOr<bool> ReadWhole();
-  absl::StatusOr<bool> ReadFrame();
-  absl::StatusOr<std::string_view> ReadPiece();
-  absl::Status Name(const absl::Status& status) const;
+  absl::Status Close(const CallStatus& call);
+  std::string Explain(const absl::Status& status,
+                      std::string_view payload) const;
+  std::string Solve(std::string (*solver)(const Puzzle&),
+                    std::string_view payload) const;
+  absl::Status Name(const absl::Status& status) const {
+    return InFile(name_, status);
+  }
 
   std::string name_;
   Encoding encoding_;
-  Limits limits_;
+  ReadOptions options_;
+  MessageCheck check_;
   Console* console_;
   Output* output_;
   Input input_;
-  TextDecoder text_;
-  std::optional<ArmorDecoder> armor_;
-  std::optional<FrameReader> frames_;
-  bool at_end_ = false;
-  // To give advice on: the first piece of a stream, and of base64 as text.
-  std::string start_;
-  std::string base64_start_;
-  std::string payload_;  // Holds the frame, unless `frames_` does.
-  Frame frame_;
+  FrameSource frames_;
+  uint64_t good_messages_ = 0;  // Before the last frame.
+  bool call_failed_ = false;
   absl::Status status_;
 };
 

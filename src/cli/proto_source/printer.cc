@@ -80,8 +80,10 @@ class ProtoPrinter {
     }
     for (size_t i = 0; i < model_.services.size(); ++i) {
       const ServiceDescriptor& service = file_.services()[i];
-      if (only.empty() || only == service.full_name()) {
-        PrintService(service, model_.services[i]);
+      const MethodDescriptor* method = file_.pool().FindMethod(only);
+      if (only.empty() || only == service.full_name() ||
+          (method != nullptr && &method->service() == &service)) {
+        PrintService(service, model_.services[i], method);
       }
     }
     if (options_.met_unknown_options()) {
@@ -329,13 +331,15 @@ class ProtoPrinter {
     }
   }
 
-  void PrintService(const ServiceDescriptor& service,
-                    const ServiceModel& model) {
+  // With `only`, the other methods are left out.
+  void PrintService(const ServiceDescriptor& service, const ServiceModel& model,
+                    const MethodDescriptor* only) {
     const std::string_view scope = service.full_name();
     out_.Open(Cat("service ", service.name()));
     PrintOptions(model.options, Target::kService, scope);
     for (size_t i = 0; i < model.methods.size(); ++i) {
       const MethodDescriptor& method = service.methods()[i];
+      if (only != nullptr && only != &method) continue;
       const std::string head =
           Cat("rpc ", method.name(), "(",
               method.client_streaming() ? "stream " : "",

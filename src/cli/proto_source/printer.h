@@ -13,8 +13,8 @@
 namespace dynpb::internal {
 
 // With an empty `full_name`, all of `file`, which loads again to the same
-// descriptors. Otherwise the file's head and that one message, enum or service.
-// Fails only on options that are malformed or past a limit.
+// descriptors. Otherwise the file's head and that one message, enum, service or
+// method. Fails only on options that are malformed or past a limit.
 absl::StatusOr<std::string> PrintProto(const FileDescriptor& file,
                                        std::string_view full_name,
                                        const Limits& limits);

@@ -34,14 +34,11 @@ bool IsBlank(std::string_view line) {
 
 // The length that `prefix` states, or nothing if more of it is to come.
 std::optional<uint64_t> StatedLength(Framing framing, std::string_view prefix) {
-  uint64_t length = 0;
   if (framing == Framing::kGrpc) {
     if (prefix.size() < kGrpcPrefixBytes) return std::nullopt;
-    for (const char c : prefix.substr(1)) {
-      length = length << 8 | static_cast<uint8_t>(c);
-    }
-    return length;
+    return internal::GrpcFrameLength(prefix);
   }
+  uint64_t length = 0;
   if (internal::ReadVarint(prefix.data(), prefix.data() + prefix.size(),
                            &length) == nullptr) {
     return std::nullopt;

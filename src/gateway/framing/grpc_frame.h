@@ -13,6 +13,15 @@ namespace dynpb::internal {
 
 inline constexpr size_t kGrpcPrefixBytes = 5;
 
+// The length that a whole prefix at the start of `frame` states.
+inline uint32_t GrpcFrameLength(std::string_view frame) {
+  uint32_t length = 0;
+  for (const char c : frame.substr(1, kGrpcPrefixBytes - 1)) {
+    length = length << 8 | static_cast<uint8_t>(c);
+  }
+  return length;
+}
+
 // `reserve` alone need not grow by a factor.
 inline void ReserveMore(size_t size, std::string& out) {
   if (size <= out.capacity() - out.size()) return;

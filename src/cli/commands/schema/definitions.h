@@ -1,10 +1,10 @@
-// Loads the schema that the flags name, and finds things in it by the names
-// that people type.
+// Finds things in a schema by the names that people type.
 
-#ifndef DYNPB_SRC_CLI_COMMANDS_SCHEMA_H_
-#define DYNPB_SRC_CLI_COMMANDS_SCHEMA_H_
+#ifndef DYNPB_SRC_CLI_COMMANDS_SCHEMA_DEFINITIONS_H_
+#define DYNPB_SRC_CLI_COMMANDS_SCHEMA_DEFINITIONS_H_
 
 #include <cstdint>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -16,13 +16,11 @@
 
 namespace dynpb::internal {
 
-absl::StatusOr<LoadedSchema> LoadSchemaOf(const Flags& flags);
-
 struct Definition {
-  enum class Kind : uint8_t { kMessage, kEnum, kService };
+  enum class Kind : uint8_t { kMessage, kEnum, kService, kMethod };
 
   Kind kind;
-  std::string_view full_name;
+  std::string full_name;
   const FileDescriptor* file;
 
   std::string_view keyword() const;
@@ -32,14 +30,22 @@ struct Definition {
 std::vector<Definition> DefinitionsOf(
     absl::Span<const FileDescriptor* const> files);
 
+// The first few names, for an error.
+std::string ListOf(const std::vector<Definition>& definitions);
+
 // `name` is a full name, or an end of one that no other has, as "Order" is of
-// "shop.Order". The files that the user named come before their imports.
+// "shop.Order". The files that the user named come before their imports, and
+// types before methods. A method may be written as gRPC does, with a slash.
 absl::StatusOr<Definition> FindDefinition(const LoadedSchema& schema,
                                           std::string_view name);
-// The same among messages. `name` may also be a type URL.
+// The same among messages. `name` may also be a type URL, or the full name of
+// a built-in type.
 absl::StatusOr<const MessageDescriptor*> FindMessageType(
     const LoadedSchema& schema, std::string_view name);
 
+// The failure of either, which without any -s is a usage error.
+absl::Status NeedsSchema(const Flags& flags, const absl::Status& failure);
+
 }  // namespace dynpb::internal
 
-#endif  // DYNPB_SRC_CLI_COMMANDS_SCHEMA_H_
+#endif  // DYNPB_SRC_CLI_COMMANDS_SCHEMA_DEFINITIONS_H_

@@ -1,11 +1,13 @@
-#include "src/cli/commands/schema.h"
+#include "src/cli/commands/schema/definitions.h"
 
 #include <algorithm>
 #include <string>
 
 #include "absl/strings/match.h"
+#include "absl/strings/str_replace.h"
 #include "src/base/status.h"
 #include "src/base/suggest.h"
+#include "src/reflection/find_any_type.h"
 
 namespace dynpb::internal {
 namespace {
@@ -17,28 +19,16 @@ void AddTypes(absl::Span<const MessageDescriptor> messages,
               std::vector<Definition>* out) {
   for (const MessageDescriptor& type : messages) {
     if (type.is_map_entry()) continue;
-    out->push_back({Kind::kMessage, type.full_name(), &type.file()});
+    out->push_back({Kind::kMessage, Cat(type.full_name()), &type.file()});
     AddTypes(type.nested_messages(), type.nested_enums(), out);
   }
   for (const EnumDescriptor& type : enums) {
-    out->push_back({Kind::kEnum, type.full_name(), &type.file()});
+    out->push_back({Kind::kEnum, Cat(type.full_name()), &type.file()});
   }
 }
 
 std::string_view LastPart(std::string_view name) {
   return name.substr(name.rfind('.') + 1);
-}
-
-std::string ListOf(const std::vector<Definition>& definitions) {
-  constexpr size_t kShown = 10;
-  std::string list;
-  for (size_t i = 0; i < std::min(definitions.size(), kShown); ++i) {
-    Append(&list, i == 0 ? "" : ", ", definitions[i].full_name);
-  }
-  if (definitions.size() > kShown) {
-    Append(&list, " and ", definitions.size() - kShown, " more");
-  }
-  return list;
 }
 
 // Looks for the last part of the name, as the package may be wrong or left out.
@@ -83,6 +73,10 @@ absl::StatusOr<Definition> Find(const std::vector<Definition>& named,
         matches.push_back(definition);
       }
     }
+    const auto methods = std::stable_partition(
+        matches.begin(), matches.end(),
+        [](const Definition& match) { return match.kind != Kind::kMethod; });
+    if (methods != matches.begin()) matches.erase(methods, matches.end());
     if (matches.size() == 1) return matches[0];
     if (!matches.empty()) {
       return Invalid(Quoted(name), " is ambiguous: it may be ",
@@ -103,26 +97,21 @@ std::vector<Definition> MessagesOf(
 
 }  // namespace
 
-absl::StatusOr<LoadedSchema> LoadSchemaOf(const Flags& flags) {
-  LoadOptions options;
-  options.import_paths = flags.import_paths;
-  options.allow_unstable_edition = flags.allow_unstable_edition;
-  options.limits = flags.limits;
-  // A low limit is meant for payloads, and must not keep their schema out.
-  const Limits defaults;
-  options.limits.max_message_bytes = defaults.max_message_bytes;
-  options.limits.max_depth =
-      std::max(flags.limits.max_depth, defaults.max_depth);
-  options.limits.max_memory_bytes =
-      std::max(flags.limits.max_memory_bytes, defaults.max_memory_bytes);
-  options.limits.max_memory_per_input_byte =
-      std::max(flags.limits.max_memory_per_input_byte,
-               defaults.max_memory_per_input_byte);
-  return LoadFromDisk({flags.schemas.begin(), flags.schemas.end()}, options);
+std::string ListOf(const std::vector<Definition>& definitions) {
+  constexpr size_t kShown = 10;
+  std::string list;
+  for (size_t i = 0; i < std::min(definitions.size(), kShown); ++i) {
+    Append(&list, i == 0 ? "" : ", ", definitions[i].full_name);
+  }
+  if (definitions.size() > kShown) {
+    Append(&list, " and ", definitions.size() - kShown, " more");
+  }
+  return list;
 }
 
 std::string_view Definition::keyword() const {
   if (kind == Kind::kMessage) return "message";
+  if (kind == Kind::kMethod) return "rpc";
   return kind == Kind::kEnum ? "enum" : "service";
 }
 
@@ -132,7 +121,10 @@ std::vector<Definition> DefinitionsOf(
   for (const FileDescriptor* file : files) {
     AddTypes(file->messages(), file->enums(), &definitions);
     for (const ServiceDescriptor& service : file->services()) {
-      definitions.push_back({Kind::kService, service.full_name(), file});
+      definitions.push_back({Kind::kService, Cat(service.full_name()), file});
+      for (const MethodDescriptor& method : service.methods()) {
+        definitions.push_back({Kind::kMethod, method.full_name(), file});
+      }
     }
   }
   return definitions;
@@ -140,9 +132,10 @@ std::vector<Definition> DefinitionsOf(
 
 absl::StatusOr<Definition> FindDefinition(const LoadedSchema& schema,
                                           std::string_view name) {
+  const std::string dotted = absl::StrReplaceAll(ToAbsl(name), {{"/", "."}});
   return Find(DefinitionsOf(schema.named_files),
-              DefinitionsOf(schema.pool->files()), name,
-              "file, type or service");
+              DefinitionsOf(schema.pool->files()), dotted,
+              "file, type, service or method");
 }
 
 absl::StatusOr<const MessageDescriptor*> FindMessageType(
@@ -150,11 +143,22 @@ absl::StatusOr<const MessageDescriptor*> FindMessageType(
   name.remove_prefix(name.rfind('/') + 1);
   if (const MessageDescriptor* type = schema.pool->FindMessage(name))
     return type;
-  DYNPB_ASSIGN_OR_RETURN(
-      const Definition found,
+  const absl::StatusOr<Definition> found =
       Find(MessagesOf(schema.named_files), MessagesOf(schema.pool->files()),
-           name, "message type"));
-  return schema.pool->FindMessage(found.full_name);
+           name, "message type");
+  if (found.ok()) return schema.pool->FindMessage(found->full_name);
+  const DescriptorPool* builtin = BuiltinPool(*schema.pool);
+  if (builtin == nullptr || builtin->FindMessage(name) == nullptr) {
+    return found.status();
+  }
+  return builtin->FindMessage(name);
+}
+
+absl::Status NeedsSchema(const Flags& flags, const absl::Status& failure) {
+  if (!flags.schemas.empty()) return failure;
+  return UsageError(
+      Cat("without --schema only the built-in types are known, and ",
+          failure.message()));
 }
 
 }  // namespace dynpb::internal
