@@ -61,10 +61,11 @@ def count(bench: Path, corpus: Path) -> Counts:
     workloads = [row["name"] for row in read_table(corpus / "workloads.tsv")]
     with tempfile.TemporaryDirectory() as folder:
         # The benchmark enters this function once for each cell, row by row.
-        timed = "*TimedLoop*"
+        # Of two options with the same pattern, callgrind would heed only one.
+        timed = "dynpb::bench::(anonymous namespace)::TimedLoop*"
         subprocess.run(
             ["valgrind", "--quiet", "--tool=callgrind", f"--callgrind-out-file={folder}/out"]
-            + [f"--toggle-collect={timed}", f"--dump-after={timed}"]
+            + ["--toggle-collect=*TimedLoop*", f"--dump-after={timed}"]
             + [str(bench), f"--corpus={corpus}", "--contenders=dynpb", "--iterations=1"]
             + ["--operations=" + ",".join(OPERATIONS)],
             stdout=subprocess.DEVNULL,

@@ -46,7 +46,7 @@ class BestTimes : public benchmark::BenchmarkReporter {
 };
 
 // Holds all that is timed and nothing else, so that a profiler can be told to
-// count here only: valgrind --tool=callgrind --toggle-collect='*TimedLoop*'.
+// count here only. scripts/check_instructions.py knows it by its name.
 ABSL_ATTRIBUTE_NOINLINE void TimedLoop(const Task& task, int64_t iterations) {
   for (int64_t i = 0; i < iterations; ++i) benchmark::DoNotOptimize(task());
 }
