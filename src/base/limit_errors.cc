@@ -19,10 +19,4 @@ absl::Status TooManyElements() {
       "a field cannot hold 2^32 or more elements, or unknown bytes");
 }
 
-absl::Status TooMuchMemory(size_t budget) {
-  return absl::ResourceExhaustedError(
-      Cat("needs more than the ", budget,
-          " bytes that max_memory_bytes and max_memory_per_input_byte allow"));
-}
-
 }  // namespace dynpb::internal

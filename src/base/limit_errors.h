@@ -18,7 +18,6 @@ inline size_t MaxMessageBytes(const Limits& limits) {
 
 absl::Status TooDeep(int max_depth);
 absl::Status TooLarge(const Limits& limits);
-absl::Status TooMuchMemory(size_t budget);
 // For what only many merges into one message can bring about.
 absl::Status TooManyElements();
 

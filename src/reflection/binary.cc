@@ -104,7 +104,7 @@ absl::Status MessageRef::ParseFromCord(const absl::Cord& input,
 
   absl::Cleanup clear = [&] { root_->Clear(*mutable_block_); };
   MemoryBudget budget(options.limits, input.size());
-  if (!budget.Allows(input.size())) {
+  if (!budget.Allows(2 * input.size())) {  // This copy, and the parser's.
     return internal::At(descriptor().full_name(), budget.Exceeded());
   }
   const absl::Cord outside{std::string(input)};
