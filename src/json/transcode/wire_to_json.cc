@@ -400,7 +400,11 @@ DYNPB_STEP Step WireToJson::WritePacked(const FieldPlan& field, const char* p,
                                         const char* end, char* out) {
   std::string_view run;
   if (ABSL_PREDICT_FALSE(!TakePayload(p, end, run))) return kGiveUp;
-  if (run.empty() && !options_.print_defaults) return Omit(p, out);
+  // An extension has no default to print.
+  if (run.empty() &&
+      (!options_.print_defaults || field.field->descriptor->is_extension())) {
+    return Omit(p, out);
+  }
   Step step = {run.data(), WriteRaw("[", out)};
   if constexpr (Traits::kWireType == WireType::kVarint &&
                 Traits::kType != FieldType::kBool &&
