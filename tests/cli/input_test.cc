@@ -141,6 +141,12 @@ TEST_F(InputTest, ASuccessThatIsLikelyAMistakeGetsAWarning) {
       {"wire '20: 1' | convert", "{}\n",
        "all fields are unknown to shop.Order"},
       {"wire '1: 1  20: 1' | convert", "{\"id\":\"1\"}\n"},
+      // A newer schema's fields don't put the flags in doubt.
+      {"wire '`0000000005` 1: 1  20: 1' | convert --from-stream grpc",
+       "{\"id\":\"1\"}\n"},
+      {"printf '0801a00101\\n0802' | convert --from hex --from-stream lines | "
+       "wc -l",
+       "2\n"},
   });
 }
 

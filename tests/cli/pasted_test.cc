@@ -78,6 +78,11 @@ TEST_F(PastedTest, DumpsLoseTheirOffsetsAndText) {
     ExpectBytes(dump, kLong);
   }
   ExpectBytes("0000000 9608 0001\n0000003\n", "089601");
+  ExpectBytes("0000   08 96   ..\r0002   01      .\r", "089601");
+  ExpectBytes(
+      "           00 01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0E 0F\r\n\r\n"
+      "00000000   08 96 01        ...\r\n",
+      "089601");
   ExpectBytes("0000   61 62  ab\n", "6162");
   Write("one.hex", "0000   03 08 96 01\n");
   ExpectSuccesses({

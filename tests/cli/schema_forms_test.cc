@@ -49,6 +49,8 @@ TEST_F(SchemaFormsTest, DescriptorsMayBeInAnyFormat) {
           {"echo '{\"a\": 1}' > a.json; dynpb describe a.json",
            "a.json: the file is JSON, but neither"},
           {"echo '{\"file\": [' > a.json; dynpb describe a.json", "a.json:2:1"},
+          {R"(printf 'file:\n  - name: a' > a.yaml; dynpb describe a.yaml)",
+           "in YAML"},
           {"wire '`28b52ffd00`' > a.zst; dynpb describe a.zst", "zstd"},
       });
   ExpectFailures(2, {{"dynpb convert -s - -t A", "both be standard input"}});

@@ -114,6 +114,12 @@ void FrameSource::StartCutting(Framing framing) {
   }
 }
 
+void FrameSource::Expect(uint64_t size) {
+  if (is_stream()) return;
+  whole_.reserve(std::min<uint64_t>(
+      size, MaxMessageBytes(SizeLimits(encoding_, options_.limits))));
+}
+
 absl::StatusOr<bool> FrameSource::Next() {
   if (!is_stream()) return ReadWhole();
   return ReadFromStream();

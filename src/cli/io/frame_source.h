@@ -45,6 +45,9 @@ class FrameSource {
   FrameSource(const FrameSource&) = delete;
   FrameSource& operator=(const FrameSource&) = delete;
 
+  // Says how long the input is, so that one message is not grown in steps.
+  void Expect(uint64_t size);
+
   // False at the end. An input that is no stream is one frame. There is no call
   // after an error.
   absl::StatusOr<bool> Next();

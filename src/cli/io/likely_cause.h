@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -35,6 +36,7 @@ struct Puzzle {
   MessageCheck check;
   std::string_view payload;    // Of the frame in doubt, if one was cut.
   uint64_t good_messages = 0;  // Before that frame.
+  bool has_failed = true;      // Otherwise only a flawless reading is better.
 };
 
 // What came of reading `input` in one way.
@@ -42,8 +44,9 @@ struct Trial {
   bool works() const { return is_complete && good_messages > 0; }
 
   uint64_t good_messages = 0;
-  bool is_loose = false;     // Some of them are.
-  bool is_complete = false;  // Nothing failed.
+  std::optional<Framing> framing;  // As given, or as found in the input.
+  bool is_loose = false;           // Some of them are.
+  bool is_complete = false;        // Nothing failed.
 };
 Trial TryReading(std::string_view input, const Encoding& encoding,
                  const Puzzle& puzzle);

@@ -24,6 +24,7 @@ MessageSource::MessageSource(const std::string& path, const Encoding& encoding,
       input_.size() > MaxMessageBytes(options.limits)) {
     status_.Update(Name(TooLarge(options.limits)));
   }
+  if (status_.ok()) frames_.Expect(input_.size());
 }
 
 bool MessageSource::Next(Frame* frame) {
@@ -51,20 +52,21 @@ std::string MessageSource::Explain(const absl::Status& status,
                                    std::string_view payload) const {
   return absl::IsResourceExhausted(status) || absl::IsUnavailable(status)
              ? ""
-             : Solve(LikelyCause, payload);
+             : Solve(LikelyCause, payload, /*has_failed=*/true);
 }
 
 std::string MessageSource::Advice() const {
-  return Solve(LikelyCause, frames_.frame().payload);
+  return Solve(LikelyCause, frames_.frame().payload, /*has_failed=*/false);
 }
 
 std::string MessageSource::Solve(std::string (*solver)(const Puzzle&),
-                                 std::string_view payload) const {
+                                 std::string_view payload,
+                                 bool has_failed) const {
   if (!check_) return CodePageCause(payload);
   const Input::Sample sample = input_.TakeSample();
   const Encoding taken_as = {encoding_.format, frames_.framing()};
   return solver({sample.bytes, sample.is_whole, taken_as, options_, check_,
-                 payload, good_messages_});
+                 payload, good_messages_, has_failed});
 }
 
 void MessageSource::WarnOfMisreading() const {
@@ -73,7 +75,7 @@ void MessageSource::WarnOfMisreading() const {
                           ? MangledNumberCause(payload)
                           : CodePageCause(payload);
   if (encoding_.framing == Framing::kDelimited && payload.empty()) {
-    cause = Solve(OtherReading, payload);
+    cause = Solve(OtherReading, payload, /*has_failed=*/false);
   }
   if (!cause.empty()) console_->Warn(Name(Invalid(cause)));
 }

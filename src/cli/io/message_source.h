@@ -41,9 +41,10 @@ class MessageSource {
   absl::Status Locate(const absl::Status& status) const {
     return Name(frames_.Locate(status));
   }
-  // What the input or its last frame is instead, or nothing.
+  // What the input is instead, if its last frame was read but made little
+  // sense.
   std::string Advice() const;
-  // Both, for a frame that could not be read.
+  // The place and the likely cause, for a frame that could not be read.
   absl::Status Blame(const absl::Status& status) const {
     return WithHint(Locate(status), Explain(status, frames_.frame().payload));
   }
@@ -58,7 +59,7 @@ class MessageSource {
   std::string Explain(const absl::Status& status,
                       std::string_view payload) const;
   std::string Solve(std::string (*solver)(const Puzzle&),
-                    std::string_view payload) const;
+                    std::string_view payload, bool has_failed) const;
   absl::Status Name(const absl::Status& status) const {
     return InFile(name_, status);
   }

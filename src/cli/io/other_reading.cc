@@ -85,6 +85,7 @@ Trial TryReading(std::string_view input, const Encoding& encoding,
                      });
   while (true) {
     const absl::StatusOr<bool> found = source.Next();
+    trial.framing = source.framing();
     trial.is_complete = found.ok() && !*found;
     if (!found.value_or(false)) return trial;
     const Fit fit = puzzle.check(encoding.format, source.frame().payload);
@@ -101,11 +102,16 @@ std::string OtherReading(const Puzzle& puzzle) {
   for (const Reading& reading : kReadings) {
     const Encoding& encoding = reading.encoding;
     const bool is_framed = encoding.framing.has_value();
-    const bool is_same = encoding.format == taken_as.format &&
-                         encoding.framing == taken_as.framing;
-    if (is_same || (!puzzle.is_whole && !is_framed)) continue;
+    const auto is_as_taken = [&](std::optional<Framing> framing) {
+      return encoding.format == taken_as.format && framing == taken_as.framing;
+    };
+    if (is_as_taken(encoding.framing) || (!puzzle.is_whole && !is_framed))
+      continue;
     const Trial trial = TryReading(puzzle.input, encoding, puzzle);
-    if (trial.good_messages < reading.least_messages) continue;
+    if (is_as_taken(trial.framing) ||
+        trial.good_messages < reading.least_messages) {
+      continue;
+    }
     const std::string name = Describe(reading, puzzle.input);
     if (trial.is_complete) {
       std::string advice = Cat("the input is ", name, "; read it with ",
@@ -123,6 +129,7 @@ std::string OtherReading(const Puzzle& puzzle) {
               trial.good_messages);
     }
   }
+  if (!puzzle.has_failed) return "";
   return loose.empty() ? partial : loose;
 }
 

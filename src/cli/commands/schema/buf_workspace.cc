@@ -50,14 +50,17 @@ class Config {
       const bool is_whole =
           at == 0 || absl::StrContains(" \n{,", text_[at - 1]);
       at += label.size();
-      if (is_whole) TakeValues(absl::string_view{text_}.substr(at), &values);
+      if (!is_whole) continue;
+      at = text_.size() -
+           TakeValues(absl::string_view{text_}.substr(at), &values).size();
     }
     return values;
   }
 
  private:
-  static void TakeValues(absl::string_view text,
-                         std::vector<std::string>* out) {
+  // Returns the text after them.
+  static absl::string_view TakeValues(absl::string_view text,
+                                      std::vector<std::string>* out) {
     const auto take = [&text, out] {
       text = absl::StripLeadingAsciiWhitespace(text);
       const size_t size = std::min(text.find_first_of("\n,]}"), text.size());
@@ -79,6 +82,7 @@ class Config {
     } else {
       take();
     }
+    return text;
   }
 
   std::string text_;

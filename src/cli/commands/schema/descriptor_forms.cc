@@ -127,6 +127,13 @@ Decoded FromJson(std::string_view text, const LoadOptions& options) {
 
 // No statement of source starts with "file" or "name".
 Decoded FromText(std::string_view text, const LoadOptions& options) {
+  if (absl::StartsWith(ToAbsl(text), "file:") &&
+      absl::StartsWith(
+          absl::StripLeadingAsciiWhitespace(ToAbsl(text.substr(5))), "- ")) {
+    return Invalid(
+        "the image is in YAML, which dynpb does not read; have buf write .json "
+        "or .binpb");
+  }
   for (const char* start : {"file {", "file:", "file{", "name:"}) {
     if (absl::StartsWith(ToAbsl(text), start)) {
       return FromPrinted(Format::kText, text, options);

@@ -1,4 +1,5 @@
-// Dumps with an offset column: xxd, hexdump, od, Wireshark, tcpdump, Netty.
+// Dumps with an offset column: xxd, hexdump, od, Wireshark, tcpdump, Netty and
+// PowerShell's Format-Hex.
 
 #include <algorithm>
 #include <cstdint>
@@ -26,6 +27,11 @@ constexpr size_t kNowhere = std::string_view::npos;
 
 std::string_view Trim(std::string_view text) {
   return ToStd(absl::StripAsciiWhitespace(ToAbsl(text)));
+}
+
+// Some programs end lines with a carriage return alone.
+char LineEndOf(std::string_view text) {
+  return text.find('\n') == kNowhere ? '\r' : '\n';
 }
 
 // Bytes that are written as one word.
@@ -184,19 +190,23 @@ bool IsFirstRow(const Row& row, std::string_view next_line) {
 // there, which is skipped only if it cannot be data.
 std::optional<size_t> CountTitleLines(std::string_view text) {
   constexpr int kMostTitleLines = 8;
-  const std::vector<absl::string_view> lines = absl::StrSplit(
-      ToAbsl(text.substr(0, 1 << 14)), absl::MaxSplits('\n', kMostTitleLines));
+  const std::vector<absl::string_view> lines =
+      absl::StrSplit(ToAbsl(text.substr(0, 1 << 14)),
+                     absl::MaxSplits(LineEndOf(text), kMostTitleLines));
   for (size_t i = 0; i < lines.size(); ++i) {
     const std::optional<Row> row = SplitRow(ToStd(lines[i]));
     const std::string_view next =
         i + 1 < lines.size() ? ToStd(lines[i + 1]) : "";
     if (!row.has_value() ||
-        !IsFirstRow(*row, next.substr(0, next.find('\n')))) {
+        !IsFirstRow(*row, next.substr(0, next.find_first_of("\r\n")))) {
       continue;
     }
     const std::string_view title =
         text.substr(0, static_cast<size_t>(lines[i].data() - text.data()));
-    if (Trim(title).empty() || !IsPlainHex(title)) return i;
+    constexpr std::string_view kRuler =
+        "00 01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0E 0F";
+    if (Trim(title).empty() || Trim(title) == kRuler || !IsPlainHex(title))
+      return i;
     break;
   }
   return std::nullopt;
@@ -248,7 +258,8 @@ absl::StatusOr<std::string> ReadDump(std::string_view text,
   ByteOrder order = ByteOrder::kAsWritten;
   size_t number = 0;
   bool follows_star = false;
-  for (const absl::string_view whole : absl::StrSplit(ToAbsl(text), '\n')) {
+  for (const absl::string_view whole :
+       absl::StrSplit(ToAbsl(text), LineEndOf(text))) {
     const std::string_view line = Trim(ToStd(whole));
     const bool is_rule = line.find_first_not_of("+-") == kNowhere;
     if (++number <= title_lines || is_rule) continue;
