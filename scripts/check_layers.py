@@ -64,7 +64,8 @@ def layer_of(path: str) -> str | None:
     if path.startswith("dynpb/"):
         header = path.removeprefix("dynpb/").removesuffix(".h")
         return next((name for name, layer in LAYERS.items() if header in layer.headers.split()), None)
-    return max((name for name in LAYERS if path.startswith(f"src/{name}/")), key=len, default=None)
+    around = [name for name in LAYERS if path.startswith(f"src/{name}/")]
+    return max(around, key=len) if around else None
 
 
 @cache
