@@ -12,7 +12,7 @@
 namespace dynpb::internal {
 namespace {
 
-constexpr size_t kPieceBytes = size_t{256} << 10;
+constexpr size_t kInflatedPieceBytes = size_t{256} << 10;
 constexpr std::string_view kGzipStart = "\x1f\x8b";
 constexpr char kZlibStart = '\x78';  // Deflate with the usual window.
 
@@ -39,8 +39,9 @@ bool Inflates(std::string_view bytes, bool is_whole) {
   std::string piece;
   do {
     piece.clear();
-    if (!inflater.Inflate(&bytes, kPieceBytes, &piece).ok()) return false;
-  } while (piece.size() == kPieceBytes);
+    if (!inflater.Inflate(&bytes, kInflatedPieceBytes, &piece).ok())
+      return false;
+  } while (piece.size() == kInflatedPieceBytes);
   return !is_whole || inflater.Finish().ok();
 }
 
@@ -77,7 +78,7 @@ class InflatingStage final : public ByteStream {
     while (true) {
       // What came before a fault goes out first, and the fault then recurs.
       const absl::Status status =
-          inflater_.Inflate(&unread_, kPieceBytes, &piece_);
+          inflater_.Inflate(&unread_, kInflatedPieceBytes, &piece_);
       if (!piece_.empty()) return std::string_view{piece_};
       DYNPB_RETURN_IF_ERROR(status);
       DYNPB_ASSIGN_OR_RETURN(unread_, source_.Read());

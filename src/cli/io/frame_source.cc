@@ -16,11 +16,10 @@
 namespace dynpb::internal {
 namespace {
 
-constexpr size_t kNowhere = std::string_view::npos;
-
 // Zeros alone are more likely a blank buffer than empty messages.
 bool IsGrpcBody(std::string_view bytes) {
-  if (bytes.find_first_not_of('\0') == kNowhere || ReadConfluentRecord(bytes)) {
+  if (bytes.find_first_not_of('\0') == std::string_view::npos ||
+      ReadConfluentRecord(bytes)) {
     return false;
   }
   // A message can start with 0x80 or 0x81, but not if a zero follows.
@@ -50,10 +49,10 @@ bool HoldsSeveralObjects(std::string_view json, OuterArray array) {
   };
   // This search is much quicker than a scan, and nearly always settles it.
   size_t close = json.find('}');
-  while (close != kNowhere && !starts_object(close + 1)) {
+  while (close != std::string_view::npos && !starts_object(close + 1)) {
     close = json.find('}', close + 1);
   }
-  return close != kNowhere && starts_object(0) &&
+  return close != std::string_view::npos && starts_object(0) &&
          starts_object(JsonValueScanner().Scan(json).value_or(json.size()));
 }
 

@@ -20,7 +20,6 @@ namespace dynpb::internal {
 namespace {
 
 constexpr std::string_view kReplacementCharacter = "\xEF\xBF\xBD";
-constexpr size_t kNowhere = std::string_view::npos;
 
 // Bytes that were to be binary: the input, or one payload of it.
 struct Suspect {
@@ -123,7 +122,7 @@ std::string ByteOrderMark(const Suspect& suspect) {
 }
 
 std::string ReplacedBytes(const Suspect& suspect) {
-  if (suspect.bytes.find(kReplacementCharacter) == kNowhere ||
+  if (suspect.bytes.find(kReplacementCharacter) == std::string_view::npos ||
       !IsValidUtf8(suspect.bytes)) {
     return "";
   }
@@ -148,7 +147,7 @@ std::string Latin1AsUtf8(const Suspect& suspect) {
 }
 
 std::string WindowsLineEnds(const Suspect& suspect) {
-  if (suspect.bytes.find("\r\n") == kNowhere ||
+  if (suspect.bytes.find("\r\n") == std::string_view::npos ||
       !suspect.WorksAs(
           absl::StrReplaceAll(ToAbsl(suspect.bytes), {{"\r\n", "\n"}}))) {
     return "";
@@ -184,9 +183,9 @@ std::string OtherJson(const Suspect& suspect) {
   const std::string_view bytes = suspect.bytes;
   const size_t first = bytes.find_first_not_of(" \t\r\n[");
   const size_t second = bytes.find_first_not_of(" \t\r\n", first + 1);
-  const bool is_json = first != kNowhere && second != kNowhere &&
-                       bytes[first] == '{' &&
-                       (bytes[second] == '"' || bytes[second] == '}');
+  const bool is_json =
+      first != std::string_view::npos && second != std::string_view::npos &&
+      bytes[first] == '{' && (bytes[second] == '"' || bytes[second] == '}');
   return is_json && !HasControlCharacter(bytes)
              ? "the data looks like JSON, not like a binary message"
              : "";
@@ -240,7 +239,7 @@ std::string MangledNumberCause(std::string_view message) {
   RecordReader reader(message);
   for (Record record; reader.Next(&record);) {
     if (record.type == WireType::kVarint &&
-        record.bytes.find(kReplacementCharacter) != kNowhere) {
+        record.bytes.find(kReplacementCharacter) != std::string_view::npos) {
       return ReplacedBytes({message, {}, Puzzle()});
     }
   }

@@ -23,7 +23,6 @@ namespace dynpb::internal {
 namespace {
 
 constexpr std::string_view kBlanks = " \t";
-constexpr size_t kNowhere = std::string_view::npos;
 
 std::string_view Trim(std::string_view text) {
   return ToStd(absl::StripAsciiWhitespace(ToAbsl(text)));
@@ -31,7 +30,7 @@ std::string_view Trim(std::string_view text) {
 
 // Some programs end lines with a carriage return alone.
 char LineEndOf(std::string_view text) {
-  return text.find('\n') == kNowhere ? '\r' : '\n';
+  return text.find('\n') == std::string_view::npos ? '\r' : '\n';
 }
 
 // Bytes that are written as one word.
@@ -176,7 +175,8 @@ bool IsFirstRow(const Row& row, std::string_view next_line) {
   const size_t width = row.offset.size();
   const bool is_round = row.offset.back() == '0';
   if (row.is_marked) return is_round || width >= 7;
-  const bool is_zero = row.offset.find_first_not_of('0') == kNowhere;
+  const bool is_zero =
+      row.offset.find_first_not_of('0') == std::string_view::npos;
   const bool is_wider = width > groups[0].digits.size();
   const bool is_apart = groups[0].gap > 1 || row.body[0] == '\t';
   if (is_zero) return is_wider || is_apart;
@@ -236,7 +236,7 @@ absl::StatusOr<std::string> Join(absl::Span<const Line> lines, int radix,
     // A last word is filled up with zeros, which the final offset leaves out.
     if (line.groups.empty() && order == ByteOrder::kReversed &&
         at < bytes.size() && bytes.size() - at < 8 &&
-        bytes.find_first_not_of('\0', at) == kNowhere) {
+        bytes.find_first_not_of('\0', at) == std::string_view::npos) {
       bytes.resize(at);
     }
     if (at != bytes.size()) {
@@ -261,7 +261,7 @@ absl::StatusOr<std::string> ReadDump(std::string_view text,
   for (const absl::string_view whole :
        absl::StrSplit(ToAbsl(text), LineEndOf(text))) {
     const std::string_view line = Trim(ToStd(whole));
-    const bool is_rule = line.find_first_not_of("+-") == kNowhere;
+    const bool is_rule = line.find_first_not_of("+-") == std::string_view::npos;
     if (++number <= title_lines || is_rule) continue;
     if (line == "*") {
       follows_star = true;

@@ -18,15 +18,13 @@
 namespace dynpb::internal {
 namespace {
 
-constexpr size_t kNowhere = std::string_view::npos;
-
 // Reads the escape after a backslash. Unlike C's, "\x" takes just two digits.
 bool TakeEscape(std::string_view* text, std::string* out) {
   constexpr std::string_view kLetters = "abfnrtv\\'\"?";
   constexpr std::string_view kMeanings = "\a\b\f\n\r\t\v\\'\"?";
   if (text->empty()) return false;
   const char kind = text->front();
-  if (const size_t at = kLetters.find(kind); at != kNowhere) {
+  if (const size_t at = kLetters.find(kind); at != std::string_view::npos) {
     out->push_back(kMeanings[at]);
     text->remove_prefix(1);
     return true;
@@ -55,7 +53,7 @@ bool TakeEscape(std::string_view* text, std::string* out) {
 
 absl::StatusOr<std::string> Unescape(std::string_view text) {
   std::string bytes;
-  for (size_t at = 0; (at = text.find('\\')) != kNowhere;) {
+  for (size_t at = 0; (at = text.find('\\')) != std::string_view::npos;) {
     const std::string_view escape = text.substr(at, 4);
     bytes.append(text.substr(0, at));
     text.remove_prefix(at + 1);
@@ -81,7 +79,7 @@ std::vector<Literal> LiteralsIn(std::string_view text) {
   std::vector<Literal> literals;
   for (size_t end = 0;;) {
     const size_t open = text.find_first_of("'\"\\", end);
-    if (open == kNowhere || text[open] == '\\') return literals;
+    if (open == std::string_view::npos || text[open] == '\\') return literals;
     const bool is_joined =
         !literals.empty() && text.find_first_not_of(" \t\r\n+b", end) == open;
     if (!is_joined) literals.push_back({text.substr(0, open), {}});
@@ -114,7 +112,8 @@ bool ClaimsLiteral(std::string_view text) {
 absl::Status CheckStatedSize(std::string_view before, size_t size) {
   constexpr std::string_view kKey = " size=";
   const size_t at = before.rfind(kKey);
-  if (at == kNowhere || !absl::EndsWith(ToAbsl(before), " contents=")) {
+  if (at == std::string_view::npos ||
+      !absl::EndsWith(ToAbsl(before), " contents=")) {
     return absl::OkStatus();
   }
   before.remove_prefix(at + kKey.size());

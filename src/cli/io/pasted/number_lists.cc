@@ -19,7 +19,6 @@
 namespace dynpb::internal {
 namespace {
 
-constexpr size_t kNowhere = std::string_view::npos;
 constexpr char kBetweenNumbers[] = " \t\r\n,";
 constexpr char kBetweenHex[] = " \t\r\n,:-";
 
@@ -87,9 +86,11 @@ absl::StatusOr<std::string> ReadList(std::string_view text,
     return bytes.ok() && bytes->size() > 1;
   };
   size_t best_size = 0;
-  for (size_t open = text.find_first_of("[{"); open != kNowhere;) {
+  for (size_t open = text.find_first_of("[{");
+       open != std::string_view::npos;) {
     const size_t end = text.find_first_of("[]{}", open + 1);
-    if (end == kNowhere) return Invalid("the list of bytes is not closed");
+    if (end == std::string_view::npos)
+      return Invalid("the list of bytes is not closed");
     if (text[end] == ']' || text[end] == '}') {
       absl::StatusOr<std::string> bytes =
           ReadElements(text.substr(open + 1, end - open - 1));
@@ -107,11 +108,12 @@ absl::StatusOr<std::string> ReadList(std::string_view text,
 }
 
 bool ClaimsList(std::string_view text) {
-  for (size_t open = 0; (open = text.find_first_of("[{", open)) != kNowhere;) {
+  for (size_t open = 0;
+       (open = text.find_first_of("[{", open)) != std::string_view::npos;) {
     open = text.find_first_not_of(" \t\r\n", open + 1);
-    if (open != kNowhere &&
+    if (open != std::string_view::npos &&
         (absl::ascii_isxdigit(text[open]) ||
-         std::string_view("-(]").find(text[open]) != kNowhere)) {
+         std::string_view("-(]").find(text[open]) != std::string_view::npos)) {
       return true;
     }
   }
@@ -124,8 +126,8 @@ absl::StatusOr<std::string> ReadBuffer(std::string_view text,
                                        const Limits& /*limits*/) {
   text.remove_prefix(text.find(kBufferStart) + kBufferStart.size());
   const size_t end = text.find('>');
-  if (end == kNowhere) return Invalid("the Buffer is not closed");
-  if (text.find(kBufferStart) != kNowhere) {
+  if (end == std::string_view::npos) return Invalid("the Buffer is not closed");
+  if (text.find(kBufferStart) != std::string_view::npos) {
     return Invalid("the text holds several Buffers; keep only one");
   }
   return ReadNumbers(text.substr(0, end), kBetweenNumbers, 16);
@@ -133,7 +135,8 @@ absl::StatusOr<std::string> ReadBuffer(std::string_view text,
 
 // Without brackets, numbers are hex unless one of them can only be decimal.
 bool ClaimsDecimals(std::string_view text) {
-  return text.find_first_not_of("0123456789 \t\r\n,-") == kNowhere &&
+  return text.find_first_not_of("0123456789 \t\r\n,-") ==
+             std::string_view::npos &&
          AnyWord(text, kBetweenNumbers,
                  [](absl::string_view word) {
                    return word[0] == '-' || word.size() == 3;
@@ -156,14 +159,18 @@ const PastedForm kByteList = {
     "a list of numbers, as Go, Java, Node and Python print bytes", ClaimsList,
     ReadList};
 
-const PastedForm kNodeBuffer = {
-    "a Buffer as Node prints it",
-    [](std::string_view text) { return text.find(kBufferStart) != kNowhere; },
-    ReadBuffer};
+const PastedForm kNodeBuffer = {"a Buffer as Node prints it",
+                                [](std::string_view text) {
+                                  return text.find(kBufferStart) !=
+                                         std::string_view::npos;
+                                },
+                                ReadBuffer};
 
 const PastedForm kJavaAddress = {
     "the address of a Java array",
-    [](std::string_view text) { return text.find("[B@") != kNowhere; },
+    [](std::string_view text) {
+      return text.find("[B@") != std::string_view::npos;
+    },
     [](std::string_view /*text*/,
        const Limits& /*limits*/) -> absl::StatusOr<std::string> {
       return Invalid(
