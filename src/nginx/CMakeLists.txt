@@ -26,6 +26,8 @@ list(TRANSFORM includes PREPEND ${DYNPB_NGINX_SOURCE}/src/)
 target_include_directories(ngx_http_dynpb_module SYSTEM PRIVATE
   ${includes} ${nginx}/objs)
 set_target_properties(ngx_http_dynpb_module PROPERTIES PREFIX "")
+# nginx has an `ngx_modules` too, which ASan would take for the module's.
+target_link_options(ngx_http_dynpb_module PRIVATE LINKER:-Bsymbolic)
 
 if(DYNPB_INSTALL)
   set(modules_dir lib/nginx/modules)

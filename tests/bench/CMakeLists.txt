@@ -40,7 +40,7 @@ if(DYNPB_BENCH_LIBPROTOBUF)
   endforeach()
 endif()
 
-include(reflection.cmake OPTIONAL)
+include(reflection.cmake)
 
 # Runs every operation once, on the README's example.
 set(example ${CMAKE_CURRENT_BINARY_DIR}/example)

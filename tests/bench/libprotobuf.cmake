@@ -20,6 +20,7 @@ function(dynpb_add_libprotobuf_objects program)
   set(objects ${program}_libprotobuf)
   if(NOT TARGET ${objects})
     add_library(${objects} OBJECT)
+    set_target_properties(${objects} PROPERTIES UNITY_BUILD OFF)
     target_compile_features(${objects} PRIVATE cxx_std_17)
     target_include_directories(${objects} PRIVATE ${PROJECT_SOURCE_DIR})
     target_include_directories(${objects} SYSTEM PRIVATE

@@ -65,21 +65,20 @@ async function openInChromium(url) {
     '--disable-background-networking', '--disable-component-update',
     '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1', '--remote-debugging-pipe',
     `--user-data-dir=${profile}`, url,
-  ], {stdio: ['ignore', 'ignore', 'ignore', 'pipe', 'pipe']});
+  ], {stdio: ['ignore', 'ignore', 'ignore', 'pipe', 'pipe'], detached: true});
   await once(chromium, 'spawn');
   const exited = once(chromium, 'exit');
   return async () => {
-    chromium.kill();
+    // All of its processes, since any of them may go on writing to the profile.
+    process.kill(-chromium.pid, 'SIGKILL');
     await exited;
-    fs.rmSync(profile, {recursive: true, maxRetries: 10});
+    await fs.promises.rm(profile, {recursive: true, maxRetries: 10});
   };
 }
 
 test('a page of an allowed origin calls in each protocol', {timeout: 120000}, async (t) => {
   const stops = [];
-  t.after(async () => {
-    for (const stop of stops.reverse()) await stop();
-  });
+  t.after(() => Promise.all(stops.reverse().map((stop) => stop())));
   const page = await servePage();
   stops.push(() => page.close());
   const backend = await startBackend({events: page});

@@ -77,6 +77,8 @@ class Nginx {
   async run(prefix = this.folder) {
     this.process = spawn(...this.#command(prefix));
     this.exited = once(this.process, 'close');
+    // Workers that outlive their master would keep the pipe open.
+    this.process.on('exit', () => setTimeout(() => this.process.stderr.destroy(), 1000).unref());
     this.process.stderr.on('data', (text) => this.#record(String(text)));
     process.on('exit', this.#terminate);
     await eventually(() => this.process.exitCode !== null || this.log.includes('start worker process '));
@@ -103,7 +105,7 @@ class Nginx {
       env.ASAN_OPTIONS = 'symbolize=0:exitcode=0:quarantine_size_mb=16';
     }
     return ['nginx', ['-p', `${prefix}/`, '-c', `${this.folder}/nginx.conf`, '-e', 'stderr', ...flags],
-            {env, stdio: ['ignore', 'inherit', 'pipe'], encoding: 'utf8'}];
+            {env, stdio: ['ignore', 'ignore', 'pipe'], encoding: 'utf8'}];
   }
 
   // What `nginx -t` makes of a configuration.
