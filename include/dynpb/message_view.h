@@ -65,7 +65,7 @@ class MessageView {
       : MessageView(static_cast<const MessageView&>(message)) {}
 
   const MessageDescriptor& descriptor() const {
-    return internal::TypeOf(layout_);
+    return internal::LayoutHead::Of(layout_).type();
   }
 
   // The field's value, or its default if it is unset: for a message, a list or

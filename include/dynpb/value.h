@@ -65,6 +65,14 @@ inline absl::Status NotOk(absl::Status status) {
   if (status.ok()) __builtin_unreachable();
   return status;
 }
+
+// `pointer`, computed here and now. Left alone, g++ moves that work behind a
+// branch, or packs two pointers into a vector that it then reads from memory.
+template <typename T>
+T* InRegister(T* pointer) {
+  asm volatile("" : "+r"(pointer));
+  return pointer;
+}
 }  // namespace internal
 
 // Cheap to copy. Like a `string_view`, it owns nothing: a string or a view in
@@ -217,8 +225,10 @@ class Value {
                  ? T{absl::bit_cast<float>(static_cast<uint32_t>(bits_))}
                  : static_cast<T>(absl::bit_cast<double>(bits_));
     } else if constexpr (std::is_same_v<T, MessageView>) {
-      return T(reinterpret_cast<const internal::Layout*>(bits_),
-               static_cast<const internal::Block*>(data_));
+      return T(
+          internal::InRegister(
+              reinterpret_cast<const internal::Layout*>(bits_)),
+          internal::InRegister(static_cast<const internal::Block*>(data_)));
     } else if constexpr (internal::kIsOneOf<T, ListView, MapView>) {
       return T(reinterpret_cast<const internal::Field*>(bits_),
                static_cast<const internal::Block*>(data_));

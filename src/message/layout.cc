@@ -151,9 +151,9 @@ Op Field::OtherOp(WireType wire_type) const {
 }
 
 Layout::Layout(const MessageDescriptor& type)
-    : fields_(type.fields().size() +
+    : LayoutHead(type),
+      fields_(type.fields().size() +
               DescriptorAccess::extensions_of(type).size()),
-      type_(&type),
       well_known_(DescriptorAccess::well_known(type)),
       is_message_set_(DescriptorAccess::is_message_set(type)),
       declared_(type.fields().size()) {
@@ -188,7 +188,7 @@ void Layout::IndexFields() {
     }
     if (std::exchange(last_number, number) > number) is_in_order_ = false;
     if (descriptor.is_extension()) continue;
-    declared_[static_cast<size_t>(&descriptor - type_->fields().data())] =
+    declared_[static_cast<size_t>(&descriptor - type().fields().data())] =
         &field;
     if (descriptor.is_required()) {
       required_.push_back(&field);

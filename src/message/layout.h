@@ -109,7 +109,7 @@ struct alignas(64) Field {
   bool indirect = false;
 };
 
-class Layout : public LazyValue {
+class Layout : public LayoutHead {
  public:
   static const Layout& Of(const MessageDescriptor& type) {
     return DescriptorAccess::layout(type).Get<Layout>(type);
@@ -120,7 +120,6 @@ class Layout : public LazyValue {
 
   explicit Layout(const MessageDescriptor& type);
 
-  const MessageDescriptor& type() const { return *type_; }
   WellKnown well_known() const { return well_known_; }
   bool is_message_set() const { return is_message_set_; }
   size_t size() const { return size_; }  // Of a message, aligned.
@@ -143,7 +142,7 @@ class Layout : public LazyValue {
   // `field` is a field or an extension of this type.
   const Field& field(const FieldDescriptor& field) const {
     if (field.is_extension()) return *Find(field.number());
-    return *declared_[static_cast<size_t>(&field - type_->fields().data())];
+    return *declared_[static_cast<size_t>(&field - type().fields().data())];
   }
   // The field or extension with this number, or null.
   const Field* Find(int number) const {
@@ -188,7 +187,6 @@ class Layout : public LazyValue {
   std::array<Op, 128> short_tag_ops_ = {};
   std::array<const Field*, 16> short_tag_fields_ = {};
   std::vector<const Field*> by_tag_;
-  const MessageDescriptor* type_;
   WellKnown well_known_;
   bool is_message_set_;
   bool is_in_order_ = true;

@@ -28,8 +28,6 @@ absl::Status NotFoundBy(const MessageDescriptor& type,
 
 }  // namespace
 
-const MessageDescriptor& TypeOf(const Layout* layout) { return layout->type(); }
-
 const FieldDescriptor* FindOwnField(const Layout* layout,
                                     std::string_view name) {
   return layout->type().FindField(name);

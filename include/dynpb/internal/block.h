@@ -7,6 +7,9 @@
 #include <cstdint>
 #include <string_view>
 
+#include "dynpb/descriptor.h"
+#include "dynpb/internal/lazy.h"
+
 namespace dynpb::internal {
 
 struct Extras;
@@ -14,6 +17,22 @@ struct Field;
 struct HandleAccess;
 class Layout;
 class Root;
+
+// The part of a `Layout` that inline code reads. As the only base, it has the
+// layout's address.
+class LayoutHead : public LazyValue {
+ public:
+  explicit LayoutHead(const MessageDescriptor& type) : type_(&type) {}
+
+  static const LayoutHead& Of(const Layout* layout) {
+    return *reinterpret_cast<const LayoutHead*>(layout);
+  }
+
+  const MessageDescriptor& type() const { return *type_; }
+
+ private:
+  const MessageDescriptor* type_;
+};
 
 // The head of a message. Its slots follow, at the offsets that its `Layout`
 // gives. A slot holds a value exactly when its bit in `present` is set, and is

@@ -17,8 +17,6 @@
 
 namespace dynpb::internal {
 
-const MessageDescriptor& TypeOf(const Layout* layout);
-
 // Null if the layout's type has no such field.
 const FieldDescriptor* FindOwnField(const Layout* layout,
                                     std::string_view name);
@@ -48,7 +46,7 @@ struct FieldAccessor {
     value.tag_ = unset.tag_;
     value.data_ = unset.data_;
     value.bits_ = unset.bits_;
-    const char* const set = message.at(read_offset);
+    const char* const set = InRegister(message.at(read_offset));
     const char* const slot = (message.present & bit) != 0 ? set : unset_slot;
     if (ABSL_PREDICT_TRUE(value.kind() < ValueKind::kString)) {
       value.bits_ = static_cast<uint64_t>(Load<int64_t>(slot) >> shift) & mask;
