@@ -14,9 +14,9 @@
 #define DYNPB_VERSION_H_
 
 #define DYNPB_VERSION_MAJOR 1
-#define DYNPB_VERSION_MINOR 0
+#define DYNPB_VERSION_MINOR 1
 #define DYNPB_VERSION_PATCH 0
-#define DYNPB_VERSION_STRING "1.0.0"
+#define DYNPB_VERSION_STRING "1.1.0"
 
 // One number that grows with each release.
 #define DYNPB_VERSION                                        \
