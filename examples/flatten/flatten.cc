@@ -187,7 +187,7 @@ absl::Status Run(const char* schema, const char* type_name) {
       if (status.ok()) status = PrintRow(columns, message);
       if (status.ok()) continue;
       return {status.code(), "message " + std::to_string(frame.number) + ": " +
-                                 std::string(status.message())};
+                                 std::string{status.message()}};
     }
   }
   if (std::cin.bad() || !std::cout.flush()) {

@@ -31,7 +31,7 @@ std::string FromStart(ngx_http_request_t* r) {
 
 std::string Method(const Call& call) {
   return call.method() == nullptr ? ""
-                                  : std::string(call.method()->full_name());
+                                  : std::string{call.method()->full_name()};
 }
 
 std::string ProtocolName(const Call& call) {

@@ -60,7 +60,7 @@ class Disassembler {
     if (options_.type != nullptr) {
       found = FindOverrides(input_, *options_.type, options_.limits);
     }
-    if (found.ok()) overrides_ = *std::move(found);
+    if (found.ok()) overrides_ = std::move(*found);
     ListMessage(input_, {options_.type});
     if (fault_.ok()) {
       return found.ok() ? fault_

@@ -107,7 +107,7 @@ absl::Status MessageRef::ParseFromCord(const absl::Cord& input,
   if (!budget.Allows(2 * input.size())) {  // This copy, and the parser's.
     return internal::At(descriptor().full_name(), budget.Exceeded());
   }
-  const absl::Cord outside{std::string(input)};
+  const absl::Cord outside{std::string{input}};
   std::move(clear).Cancel();
   return ParseFromCord(outside, options);
 }

@@ -56,10 +56,10 @@ class JsonToWire {
   template <Shape kShape, typename Traits>
   Step ReadValue(const FieldPlan& field, const char* p, char* out);
   template <typename Traits>
-  Step ReadList(const FieldPlan& field, const char* p, char* out);
+  Step ReadList(const FieldPlan& field, const char* start, char* first);
   template <typename Traits>
-  Step ReadPacked(const FieldPlan& field, const char* p, char* out);
-  Step ReadMap(const FieldPlan& field, const char* p, char* out);
+  Step ReadPacked(const FieldPlan& field, const char* start, char* record);
+  Step ReadMap(const FieldPlan& field, const char* start, char* records);
   Step ReadEntry(const FieldPlan& map, const TypePlan& entry, const char* p,
                  char* out);
   Step ReadNested(const FieldPlan& field, const char* p, char* out);
@@ -88,14 +88,14 @@ class JsonToWire {
     return end + 1;
   }
   const char* ReadAnyText(const char* p, std::string_view* text);
-  const char* SkipValue(const char* p, int levels);
+  const char* SkipValue(const char* start, int levels);
 
   // These write the body of a message.
   Step ReadMessage(const TypePlan& type, const char* p, char* out);
-  Step ReadObject(const TypePlan& type, const char* p, char* out);
+  Step ReadObject(const TypePlan& type, const char* start, char* body);
   Step ReadWellKnown(const TypePlan& type, const char* p, char* out);
   Step ReadAny(const TypePlan& type, const char* p, char* out);
-  Step ReadUnderValue(const TypePlan& type, const char* p, char* out);
+  Step ReadUnderValue(const TypePlan& type, const char* start, char* body);
   Step ReadTime(const TypePlan& type, const char* p, char* out);
   Step ReadFieldMask(const TypePlan& type, const char* p, char* out);
 
