@@ -47,6 +47,9 @@ void CheckDiscarding(std::string_view input, const DynamicMessage& expected,
 
 void CheckLimits(std::string_view input, const DynamicMessage& expected,
                  const absl::Status& verdict) {
+  CheckSmallBudget(Partial(), input.size(), [&](const ParseOptions& small) {
+    return DynamicMessage(expected.descriptor()).ParseFromString(input, small);
+  });
   ParseOptions options = Partial();
   options.limits = TightLimits();
   DynamicMessage message(expected.descriptor());

@@ -14,8 +14,7 @@ namespace dynpb::fuzz {
 namespace {
 
 void Run(std::string_view input) {
-  const auto pool = LoadSchemaFromMemory({{"set.binpb", std::string(input)}});
-  pool.ok() ? CheckPool(**pool) : CheckError(pool.status());
+  CheckLoad({{"set.binpb", std::string(input)}});
 }
 
 std::vector<std::string> Seeds() {

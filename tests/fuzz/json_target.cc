@@ -22,11 +22,10 @@ void Run(std::string_view input) {
   DynamicMessage message(ChooseType(choice));
   const bool accepted =
       CheckParsed(ParseJson(input, &message, options), message);
-  options.limits = TightLimits();
-  CheckBudget(options.limits, input.size(), [&] {
+  CheckSmallBudget(options, input.size(), [&](const JsonParseOptions& small) {
     DynamicMessage within(message.descriptor());
-    return ParseJson(input, &within, options);
-  }).IgnoreError();
+    return ParseJson(input, &within, small);
+  });
   if (!accepted) return;
   Check(options.allow_partial || message.MissingRequiredFields().empty());
   CheckBinaryRoundTrip(message);

@@ -15,6 +15,7 @@
 #include "dynpb/descriptor.h"
 #include "dynpb/dynamic_message.h"
 #include "dynpb/limits.h"
+#include "dynpb/load_schema.h"
 #include "tests/support/must.h"
 #include "tests/support/random.h"
 
@@ -46,6 +47,13 @@ std::vector<std::string> WireSeeds();
 // JSON for `sink3.Sink` in the forms that random messages lack.
 std::vector<std::string> JsonSeeds();
 
+// An error blames the input or names a limit, and holds no control character
+// but line breaks and tabs.
+void CheckError(const absl::Status& status, Caller caller = Caller::Here());
+// For a parse into `out`: it either succeeded, or left an error and nothing.
+bool CheckParsed(const absl::Status& status, MessageView out,
+                 Caller caller = Caller::Here());
+
 // So low that small inputs meet them.
 Limits TightLimits();
 
@@ -54,15 +62,19 @@ Limits TightLimits();
 absl::Status CheckBudget(const Limits& limits, size_t input_size,
                          absl::FunctionRef<absl::Status()> call,
                          Caller caller = Caller::Here());
+// The same for `call(options)`, with a budget that a few messages use up.
+template <typename Options, typename Call>
+void CheckSmallBudget(Options options, size_t input_size, Call call,
+                      Caller caller = Caller::Here()) {
+  options.limits = Limits();
+  options.limits.max_memory_bytes = TightLimits().max_memory_bytes;
+  options.limits.max_memory_per_input_byte = 1;
+  const absl::Status status = CheckBudget(
+      options.limits, input_size, [&] { return call(options); }, caller);
+  if (absl::IsResourceExhausted(status)) CheckError(status, caller);
+}
 
 ParseOptions Partial();
-
-// An error blames the input or names a limit, and holds no control character
-// but line breaks and tabs.
-void CheckError(const absl::Status& status, Caller caller = Caller::Here());
-// For a parse into `out`: it either succeeded, or left an error and nothing.
-bool CheckParsed(const absl::Status& status, MessageView out,
-                 Caller caller = Caller::Here());
 
 // Each checks that a parsed message can be written in the format, and read
 // back. JSON cannot carry every message.
@@ -72,6 +84,8 @@ void CheckJsonRoundTrip(const DynamicMessage& message);
 
 // Checks that the pool survives a descriptor set, and puts its types to use.
 void CheckPool(const DescriptorPool& pool);
+// Checks the load of `files` under the default limits and a small budget.
+void CheckLoad(const std::vector<SchemaFile>& files);
 // Small schemas that use the whole language.
 std::vector<std::string> SchemaSeeds();
 

@@ -17,8 +17,7 @@ void Run(std::string_view input) {
     if (input.empty()) break;
     files.push_back({name, std::string(TakeUntil('\f', &input))});
   }
-  const auto pool = LoadSchemaFromMemory(files);
-  pool.ok() ? CheckPool(**pool) : CheckError(pool.status());
+  CheckLoad(files);
 }
 
 std::vector<std::string> Seeds() {

@@ -41,10 +41,9 @@ void Run(std::string_view input) {
     Check(!repaired.ok() || warnings != 0);
   }
 
-  options.limits = TightLimits();
-  CheckBudget(options.limits, input.size(), [&] {
-    return LoadSchemaFromMemory(files, options).status();
-  }).IgnoreError();
+  CheckSmallBudget(options, input.size(), [&](const LoadOptions& small) {
+    return LoadSchemaFromMemory(files, small).status();
+  });
 }
 
 std::vector<std::string> Seeds() {

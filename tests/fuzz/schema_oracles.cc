@@ -119,6 +119,16 @@ void CheckPool(const DescriptorPool& pool) {
   CheckEqual(again, set);
 }
 
+void CheckLoad(const std::vector<SchemaFile>& files) {
+  const auto pool = LoadSchemaFromMemory(files);
+  pool.ok() ? CheckPool(**pool) : CheckError(pool.status());
+  size_t size = 0;
+  for (const SchemaFile& file : files) size += file.contents.size();
+  CheckSmallBudget(LoadOptions(), size, [&](const LoadOptions& small) {
+    return LoadSchemaFromMemory(files, small).status();
+  });
+}
+
 std::vector<std::string> SchemaSeeds() {
   return {
       R"(syntax = "proto2"; package a.b; /* A comment. */

@@ -64,6 +64,12 @@ void Run(std::string_view input) {
   if (!selection.ok()) return CheckError(selection.status());
   SelectionOptions options;
   options.discard_unknown_fields = (choice & 8) != 0;
+  CheckSmallBudget(options, input.size(), [&](const SelectionOptions& small) {
+    DynamicMessage within(type);
+    std::string bytes;
+    return (choice & 16) != 0 ? selection->Extract(input, &within, small)
+                              : selection->Drop(input, &bytes, small);
+  });
 
   DynamicMessage extracted(type);
   const bool accepted =

@@ -22,6 +22,10 @@ void Run(std::string_view input) {
   if (choice >= 224) options.limits = TightLimits();
   DynamicMessage message(ChooseType(choice));
   const absl::Status status = ParseText(input, &message, options);
+  CheckSmallBudget(options, input.size(), [&](const TextParseOptions& small) {
+    DynamicMessage within(message.descriptor());
+    return ParseText(input, &within, small);
+  });
   if (!CheckParsed(status, message)) {
     return Check(absl::ascii_isdigit(status.message()[0]));  // Its line.
   }
