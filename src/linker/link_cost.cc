@@ -13,6 +13,11 @@ constexpr size_t kTableEntry = 72;
 // The lists and the node of a package in the symbol table.
 constexpr size_t kPackagePart = 256;
 
+template <typename Linked>
+struct Count {
+  size_t value = 0;
+};
+
 class Tally {
  public:
   explicit Tally(const FileModel& file) {
@@ -45,11 +50,6 @@ class Tally {
   }
 
  private:
-  template <typename Linked>
-  struct Count {
-    size_t value = 0;
-  };
-
   void Add(const OptionsModel& options) {
     kept_ += options.bytes.value_or("").size();
     if (!options.statements.empty()) kept_ += 2 * sizeof(PendingOptions);
