@@ -67,7 +67,7 @@ absl::Status FromGenerated(const Generated& message, MessageRef out,
   std::string bytes;
   if (!message.SerializePartialToString(&bytes)) {
     return absl::ResourceExhaustedError("libprotobuf cannot serialize this " +
-                                        std::string(message.GetTypeName()));
+                                        std::string{message.GetTypeName()});
   }
   options.alias_input = false;
   return out.ParseFromString(bytes, options);
@@ -85,7 +85,7 @@ absl::Status ToGenerated(MessageView message, Generated* out,
   if (!out->ParsePartialFromString(bytes) ||
       !(options.allow_partial || out->IsInitialized())) {
     return absl::InvalidArgumentError("libprotobuf refuses this " +
-                                      std::string(out->GetTypeName()));
+                                      std::string{out->GetTypeName()});
   }
   std::move(clear).Cancel();
   return absl::OkStatus();

@@ -12,7 +12,6 @@
 #include "src/message/type_traits.h"
 
 namespace dynpb::internal {
-namespace {
 
 // The slot of a key, as a thing to look for.
 struct Key {
@@ -74,8 +73,6 @@ class ByKey {
   const KeyedHash* hash_;
   Keys keys_;
 };
-
-}  // namespace
 
 struct MapIndex {
   MapIndex(size_t size, const ByKey& by_key, Arena& arena)

@@ -107,7 +107,10 @@ absl::Status MessageRef::ParseFromCord(const absl::Cord& input,
   if (!budget.Allows(2 * input.size())) {  // This copy, and the parser's.
     return internal::At(descriptor().full_name(), budget.Exceeded());
   }
-  const absl::Cord outside{std::string{input}};
+  // Not the constructor from a string, for which g++ and clang 18 or later have
+  // different symbols. Either may have built Abseil.
+  absl::Cord outside;
+  outside = static_cast<std::string>(input);
   std::move(clear).Cancel();
   return ParseFromCord(outside, options);
 }

@@ -375,7 +375,7 @@ TEST(Binary, CordsAndBuffersCarryTheSameBytes) {
   const std::string bytes = Repeat(Wire(R"(29: {"some text"})"), 1000);
   absl::Cord pieces;
   for (size_t i = 0; i < bytes.size(); i += 1001) {
-    pieces.Append(absl::Cord(bytes.substr(i, 1001)));
+    pieces.Append(absl::Cord(absl::ClippedSubstr(bytes, i, 1001)));
   }
   ASSERT_FALSE(pieces.TryFlat());
   DynamicMessage message = FromWire(Sink3(), "5: 1");

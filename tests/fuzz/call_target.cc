@@ -28,6 +28,7 @@
 #include "src/gateway/routes/http_syntax.h"
 #include "tests/fuzz/oracles.h"
 #include "tests/fuzz/target.h"
+#include "tests/support/literals.h"
 
 namespace dynpb::fuzz {
 namespace {
@@ -230,10 +231,8 @@ std::vector<std::string> Seeds() {
   const std::string binary = "\x0A\x01x\x12\x03\x22\x01y\x2A\x03\x12\x01z";
   const std::string json = R"({"s":"\"}","m":{"list":[1]}})";
   // zlib's form of "{}", and of the message `s: "x"`.
-  const std::string deflated_json =
-      absl::HexStringToBytes("789cabae0500017500f9");
-  const std::string deflated_binary =
-      absl::HexStringToBytes("789ce362ac0000009b0084");
+  const std::string deflated_json = test::Wire("`789cabae0500017500f9`");
+  const std::string deflated_binary = test::Wire("`789ce362ac0000009b0084`");
   const std::string requests[] = {
       Cat("POST\n/u?$alt=json;enum-encoding=int\ngrpc-timeout:1S\n\n", json),
       Cat("POST\n/u\ncontent-encoding:deflate\norigin:a\n\n", deflated_json),

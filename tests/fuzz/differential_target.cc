@@ -15,7 +15,7 @@
 #include "google/protobuf/dynamic_message.h"
 #include "google/protobuf/io/zero_copy_stream_impl_lite.h"
 #include "google/protobuf/message.h"
-#include "google/protobuf/stubs/logging.h"
+#include "google/protobuf/stubs/common.h"
 #include "google/protobuf/text_format.h"
 #include "google/protobuf/unknown_field_set.h"
 #include "tests/fuzz/oracles.h"
@@ -49,7 +49,9 @@ class Peer {
   }
 
  private:
+#if GOOGLE_PROTOBUF_VERSION < 4022000
   pb::LogSilencer silencer_;  // It would log each string that is not UTF-8.
+#endif
   pb::DescriptorPool pool_;
   pb::DynamicMessageFactory factory_;
 };

@@ -219,8 +219,8 @@ Input::Input(const MessageDescriptor& type, std::string_view source)
   Must(kJson.print(message, &json, Roomy()));
   // In two parts, so that it is not flat.
   const size_t half = binary.size() / 2;
-  cord.Append(absl::Cord(binary.substr(0, half)));
-  cord.Append(absl::Cord(binary.substr(half)));
+  cord.Append(absl::Cord(absl::ClippedSubstr(binary, 0, half)));
+  cord.Append(absl::Cord(absl::ClippedSubstr(binary, half)));
 }
 
 Session::Session(const MessageDescriptor& type)

@@ -295,9 +295,9 @@ TEST(Call, AStreamReadsIdleParametersOnce) {
 
 TEST(Call, HoldsLittleOfAStreamThatInflatesGreatly) {
   // 10,000 spaces.
-  const std::string spaces = absl::HexStringToBytes(
-      "789cedc1010d000000c2a02aef9fd21c6e400100"
-      "00000000000000c0bf013f0ae23d");
+  const std::string spaces = Wire(
+      "`789cedc1010d000000c2a02aef9fd21c6e400100"
+      "00000000000000c0bf013f0ae23d`");
   const std::string body = Repeat(spaces + Gzip("{}"), 2000);
   Call call = Start(*NewGateway(), {"POST /collect", "content-encoding: gzip"});
   EXPECT_LT(MeasureHeap([&] { call.OnRequestData(body); }).peak_bytes,

@@ -4,7 +4,6 @@
 #include <string>
 #include <string_view>
 
-#include "absl/strings/escaping.h"
 #include "gtest/gtest.h"
 #include "tests/support/heap.h"
 #include "tests/support/literals.h"
@@ -17,14 +16,14 @@ using internal::Inflate;
 
 // 10,000 times "a", in either format.
 std::string Gzipped() {
-  return absl::HexStringToBytes(
-      "1f8b0800000000000203edc1010d000000c2a0acef5fc21c6e40010000000000"
-      "000000c0bf0197d47e4610270000");
+  return Wire(
+      "`1f8b0800000000000203edc1010d000000c2a0acef5fc21c6e40010000000000"
+      "000000c0bf0197d47e4610270000`");
 }
 std::string Zlibbed() {
-  return absl::HexStringToBytes(
-      "789cedc1010d000000c2a0acef5fc21c6e40010000000000000000c0bf019fbb"
-      "cde3");
+  return Wire(
+      "`789cedc1010d000000c2a0acef5fc21c6e40010000000000000000c0bf019fbb"
+      "cde3`");
 }
 
 TEST(Gzip, ReadsBothFormatsAndSeveralMembers) {
