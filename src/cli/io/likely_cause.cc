@@ -122,7 +122,8 @@ std::string ByteOrderMark(const Suspect& suspect) {
 }
 
 std::string ReplacedBytes(const Suspect& suspect) {
-  if (suspect.bytes.find(kReplacementCharacter) == std::string_view::npos ||
+  if (!absl::StrContains(ToAbsl(suspect.bytes),
+                         ToAbsl(kReplacementCharacter)) ||
       !IsValidUtf8(suspect.bytes)) {
     return "";
   }
@@ -147,7 +148,7 @@ std::string Latin1AsUtf8(const Suspect& suspect) {
 }
 
 std::string WindowsLineEnds(const Suspect& suspect) {
-  if (suspect.bytes.find("\r\n") == std::string_view::npos ||
+  if (!absl::StrContains(ToAbsl(suspect.bytes), "\r\n") ||
       !suspect.WorksAs(
           absl::StrReplaceAll(ToAbsl(suspect.bytes), {{"\r\n", "\n"}}))) {
     return "";
@@ -239,7 +240,8 @@ std::string MangledNumberCause(std::string_view message) {
   RecordReader reader(message);
   for (Record record; reader.Next(&record);) {
     if (record.type == WireType::kVarint &&
-        record.bytes.find(kReplacementCharacter) != std::string_view::npos) {
+        absl::StrContains(ToAbsl(record.bytes),
+                          ToAbsl(kReplacementCharacter))) {
       return ReplacedBytes({message, {}, Puzzle()});
     }
   }

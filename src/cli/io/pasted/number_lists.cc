@@ -113,7 +113,7 @@ bool ClaimsList(std::string_view text) {
     open = text.find_first_not_of(" \t\r\n", open + 1);
     if (open != std::string_view::npos &&
         (absl::ascii_isxdigit(text[open]) ||
-         std::string_view("-(]").find(text[open]) != std::string_view::npos)) {
+         absl::StrContains("-(]", text[open]))) {
       return true;
     }
   }
@@ -127,7 +127,7 @@ absl::StatusOr<std::string> ReadBuffer(std::string_view text,
   text.remove_prefix(text.find(kBufferStart) + kBufferStart.size());
   const size_t end = text.find('>');
   if (end == std::string_view::npos) return Invalid("the Buffer is not closed");
-  if (text.find(kBufferStart) != std::string_view::npos) {
+  if (absl::StrContains(ToAbsl(text), ToAbsl(kBufferStart))) {
     return Invalid("the text holds several Buffers; keep only one");
   }
   return ReadNumbers(text.substr(0, end), kBetweenNumbers, 16);
@@ -161,15 +161,15 @@ const PastedForm kByteList = {
 
 const PastedForm kNodeBuffer = {"a Buffer as Node prints it",
                                 [](std::string_view text) {
-                                  return text.find(kBufferStart) !=
-                                         std::string_view::npos;
+                                  return absl::StrContains(
+                                      ToAbsl(text), ToAbsl(kBufferStart));
                                 },
                                 ReadBuffer};
 
 const PastedForm kJavaAddress = {
     "the address of a Java array",
     [](std::string_view text) {
-      return text.find("[B@") != std::string_view::npos;
+      return absl::StrContains(ToAbsl(text), "[B@");
     },
     [](std::string_view /*text*/,
        const Limits& /*limits*/) -> absl::StatusOr<std::string> {
