@@ -14,29 +14,29 @@
 namespace dynpb::internal {
 
 // The slot of a key, as a thing to look for.
-struct Key {
+struct MapKeySlot {
   const char* slot;
 };
 
 // Compares and hashes the keys of one map.
-class Keys {
+class MapKeyTraits {
  public:
-  explicit Keys(const Field& key)
+  explicit MapKeyTraits(const Field& key)
       : offset_(key.offset), size_(key.value_size) {}
 
-  Key Of(const Block& entry) const { return {entry.at(offset_)}; }
+  MapKeySlot Of(const Block& entry) const { return {entry.at(offset_)}; }
 
-  bool Equal(Key a, Key b) const {
+  bool Equal(MapKeySlot a, MapKeySlot b) const {
     return are_strings() ? StringIn(a.slot) == StringIn(b.slot)
                          : Bits(a) == Bits(b);
   }
-  size_t Hash(Key key, const KeyedHash& hash) const {
+  size_t Hash(MapKeySlot key, const KeyedHash& hash) const {
     return are_strings() ? hash(StringIn(key.slot)) : hash(Bits(key));
   }
 
  private:
   bool are_strings() const { return size_ == sizeof(StoredString); }
-  uint64_t Bits(Key key) const {
+  uint64_t Bits(MapKeySlot key) const {
     if (size_ == 8) return Load<uint64_t>(key.slot);
     return size_ == 4 ? Load<uint32_t>(key.slot) : Load<uint8_t>(key.slot);
   }
@@ -47,11 +47,11 @@ class Keys {
 
 // The table holds positions in the list of entries. This is its hash and its
 // equality, which go by the keys at those positions.
-class ByKey {
+class ByMapKey {
  public:
   using is_transparent = void;
 
-  ByKey(const Map& map, Keys keys)
+  ByMapKey(const Map& map, MapKeyTraits keys)
       : map_(&map), hash_(&KeyedHash::ForProcess()), keys_(keys) {}
 
   template <typename A>
@@ -64,21 +64,21 @@ class ByKey {
   }
 
  private:
-  static Key KeyAt(Key key) { return key; }
-  Key KeyAt(uint32_t position) const {
+  static MapKeySlot KeyAt(MapKeySlot key) { return key; }
+  MapKeySlot KeyAt(uint32_t position) const {
     return keys_.Of(*map_->entries->data<Block*>()[position]);
   }
 
   const Map* map_;  // A slot, so it never moves.
   const KeyedHash* hash_;
-  Keys keys_;
+  MapKeyTraits keys_;
 };
 
 struct MapIndex {
-  MapIndex(size_t size, const ByKey& by_key, Arena& arena)
+  MapIndex(size_t size, const ByMapKey& by_key, Arena& arena)
       : positions(size, by_key, by_key, ArenaAllocator<uint32_t>(&arena)) {}
 
-  absl::flat_hash_set<uint32_t, ByKey, ByKey, ArenaAllocator<uint32_t>>
+  absl::flat_hash_set<uint32_t, ByMapKey, ByMapKey, ArenaAllocator<uint32_t>>
       positions;
 };
 
@@ -87,23 +87,25 @@ namespace {
 // Of a new index, whose table has 63 places.
 constexpr size_t kNewIndexCost = sizeof(MapIndex) + 512;
 
-std::optional<uint32_t> Search(const List& entries, Keys keys, Key key) {
+std::optional<uint32_t> Search(const List& entries, MapKeyTraits keys,
+                               MapKeySlot key) {
   for (uint32_t i = 0; i < entries.size; ++i) {
     if (keys.Equal(keys.Of(*entries.data<Block*>()[i]), key)) return i;
   }
   return std::nullopt;
 }
 
-std::optional<uint32_t> Position(const Map& map, Keys keys, Key key) {
+std::optional<uint32_t> Position(const Map& map, MapKeyTraits keys,
+                                 MapKeySlot key) {
   if (!map.is_indexed()) return Search(*map.entries, keys, key);
   const auto found = map.index->positions.find(key);
   if (found == map.index->positions.end()) return std::nullopt;
   return *found;
 }
 
-void BuildIndex(Map& map, Keys keys, Arena& arena) {
+void BuildIndex(Map& map, MapKeyTraits keys, Arena& arena) {
   map.index = new (arena.Allocate(sizeof(MapIndex)))
-      MapIndex(Map::kLargestUnindexed * 3, ByKey(map, keys), arena);
+      MapIndex(Map::kLargestUnindexed * 3, ByMapKey(map, keys), arena);
   for (uint32_t i = 0; i < map.entries->size; ++i) {
     map.index->positions.insert(i);
   }
@@ -143,8 +145,8 @@ Put PutEntry(Block& message, const Field& map, Block& entry, Arena& arena) {
 
   Block& block = BlockFor(message, map, arena);
   Map& slot = Map::In(block.at(map.offset));
-  const Keys keys(layout.fields()[0]);
-  const Key key = keys.Of(entry);
+  const MapKeyTraits keys(layout.fields()[0]);
+  const MapKeySlot key = keys.Of(entry);
   const bool present = (block.present & map.bit) != 0;
   if (!present || !slot.is_indexed()) {
     const uint64_t bit = FilterBit(layout.fields()[0], key.slot);
@@ -185,14 +187,16 @@ size_t PutCost(const Block& message, const Field& map) {
 Block* FindEntry(const Block& message, const Field& map, const char* key) {
   const char* slot = FindSlot(message, map);
   if (slot == nullptr) return nullptr;
-  const auto position = Position(Map::In(slot), Keys(KeyField(map)), Key{key});
+  const auto position =
+      Position(Map::In(slot), MapKeyTraits(KeyField(map)), MapKeySlot{key});
   return position ? ListIn(slot).data<Block*>()[*position] : nullptr;
 }
 
 void EraseEntry(Block& message, const Field& map, const char* key) {
   const char* slot = FindSlot(message, map);
   if (slot == nullptr) return;
-  const auto position = Position(Map::In(slot), Keys(KeyField(map)), Key{key});
+  const auto position =
+      Position(Map::In(slot), MapKeyTraits(KeyField(map)), MapKeySlot{key});
   if (!position) return;
 
   // The last entry takes the place of the erased one.
