@@ -153,6 +153,11 @@ TEST_F(RepairTest, AMissingImportIsDroppedOnlyIfNoTypeNeedsIt) {
               absl::StatusCode::kNotFound, "cannot find \"units.proto\""));
 }
 
+TEST_F(RepairTest, AnImportOfNoPathIsMissingLikeAnyOther) {
+  Repaired({Crate("Crate", "dependency: ''")},
+           "imports \"\", which is missing");
+}
+
 TEST_F(RepairTest, SourceIsNeverRepaired) {
   EXPECT_TRUE(
       IsInvalid(LoadSchemaFromMemory(

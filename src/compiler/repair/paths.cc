@@ -2,6 +2,7 @@
 // not be the one that its importers use.
 
 #include <algorithm>
+#include <optional>
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -57,7 +58,7 @@ class PathRepair {
     name = file->name;
   }
 
-  void Replace(InputFile* file, std::string_view by) {
+  void Replace(InputFile* file, std::optional<std::string_view> by) {
     file->is_replaced = true;
     replacements_[file->name] = by;
   }
@@ -79,7 +80,7 @@ class PathRepair {
     }
     repairs_.Report(*file, "it is a copy of the standard types",
                     "the built-in files take its place");
-    Replace(file, {});
+    Replace(file, std::nullopt);
     return true;
   }
 
@@ -123,8 +124,9 @@ class PathRepair {
     Replace(file, moved->name);
   }
 
-  // What `file` should import for `name`, which is empty for nothing.
-  std::string_view Renamed(const InputFile& file, std::string_view name) const {
+  // What `file` should import for `name`, if anything.
+  std::optional<std::string_view> Renamed(const InputFile& file,
+                                          std::string_view name) const {
     if (const auto found = replacements_.find(name);
         found != replacements_.end()) {
       return found->second;
@@ -145,8 +147,9 @@ class PathRepair {
     NameSet seen;
     auto kept = imports.begin();
     for (ImportModel import : imports) {
-      import.name = Renamed(*file, import.name);
-      if (import.name.empty()) continue;
+      const std::optional<std::string_view> name = Renamed(*file, import.name);
+      if (!name.has_value()) continue;
+      import.name = *name;
       if (seen.insert(import.name).second || !file->descriptor) {
         *kept++ = import;
       } else {
@@ -161,7 +164,7 @@ class PathRepair {
   Repairs& repairs_;
   NameMap<const InputFile*> by_base_name_;  // Null where there are several.
   NameMap<std::string_view> by_contents_;
-  NameMap<std::string_view> replacements_;
+  NameMap<std::optional<std::string_view>> replacements_;
 };
 
 }  // namespace
