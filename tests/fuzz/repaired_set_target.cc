@@ -72,6 +72,10 @@ std::vector<std::string> Seeds() {
             6: {1: {"S"} 2: {1: {"R"} 2: {".B"} 3: {".B"}}}}
         1: {1: {"b"} 4: {1: {"B"}}}
         1: {1: {"c"} 4: {1: {"B"}}})"),
+      // The server's own file at a built-in path, and an import of no path.
+      test::Wire(R"(
+        1: {1: {"a"} 3: {""} 6: {1: {"S"} 2: {1: {"R"} 2: {".B"} 3: {".B"}}}}
+        1: {1: {"google/api/http.proto"} 4: {1: {"B"}}})"),
   };
 }
 

@@ -100,10 +100,9 @@ void CheckPool(const DescriptorPool& pool) {
       files.push_back(file);
     }
   }
-  DescriptorSetOptions options;
-  options.include_imports = false;
+  // With the imports, since the input may have its own file at a built-in path.
   std::string set;
-  Must(SerializeDescriptorSet(files, &set, options));
+  Must(SerializeDescriptorSet(files, &set));
   const auto reloaded = ValueOf(LoadSchemaFromMemory({{"set.binpb", set}}));
 
   test::Random random(set.size());
@@ -115,7 +114,7 @@ void CheckPool(const DescriptorPool& pool) {
     Check(file != nullptr);
   }
   std::string again;
-  Must(SerializeDescriptorSet(files, &again, options));
+  Must(SerializeDescriptorSet(files, &again));
   CheckEqual(again, set);
 }
 
